@@ -11,7 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"fvsa/formats/picture"
-	"fvsa/pipeline/internal/intake"
+	"fvsa/pipeline/internal/loader"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/stages"
 	"fvsa/stages/sensitivity"
@@ -38,7 +38,7 @@ func check(c *cli.Context) error {
 	if !strings.EqualFold(filepath.Ext(drawing), ".png") {
 		return usageError(c.Command, "--out must name a .png file")
 	}
-	loaded, err := intake.Load(path, c.StringSlice("set"))
+	loaded, err := loader.Load(path, c.StringSlice("set"))
 	if err != nil {
 		return err
 	}

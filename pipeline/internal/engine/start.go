@@ -10,7 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"fvsa/formats/table"
-	"fvsa/pipeline/internal/intake"
+	"fvsa/pipeline/internal/loader"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/stages/sensitivity"
 )
@@ -69,12 +69,12 @@ func warnIfUnenforced(lock *rundir.Lock, log Log) {
 // setup is the output of the mesh stage, before it is written.
 type setup struct {
 	*engine
-	loaded   *intake.Loaded
+	loaded   *loader.Loaded
 	warnings []string
 }
 
 func prepare(problemPath, out string, options Options) (*setup, error) {
-	loaded, err := intake.Load(problemPath, options.Overrides)
+	loaded, err := loader.Load(problemPath, options.Overrides)
 	if err != nil {
 		return nil, err
 	}

@@ -4,14 +4,14 @@ import (
 	"path/filepath"
 
 	"fvsa/formats/table"
-	"fvsa/pipeline/internal/intake"
+	"fvsa/pipeline/internal/loader"
 	"fvsa/pipeline/internal/study"
 )
 
 // analyse solves the starting design of a problem file, and finds its exact
 // values with their norms.
 func (p *page) analyse(name string, overrides ...string) (*study.Subject, *table.Sensitivity, error) {
-	loaded, err := intake.Load(filepath.Join(p.Configs, name+".toml"), overrides)
+	loaded, err := loader.Load(filepath.Join(p.Configs, name+".toml"), overrides)
 	if err != nil {
 		return nil, nil, err
 	}

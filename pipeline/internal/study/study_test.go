@@ -7,7 +7,7 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/internal/fault"
-	"fvsa/pipeline/internal/intake"
+	"fvsa/pipeline/internal/loader"
 )
 
 func TestParseMethods(t *testing.T) {
@@ -50,7 +50,7 @@ func TestYardstick(t *testing.T) {
 }
 
 func tieBeam(t *testing.T, overrides ...string) *Subject {
-	loaded, err := intake.Load("../../../configs/tie-beam.toml", overrides)
+	loaded, err := loader.Load("../../../configs/tie-beam.toml", overrides)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,6 @@
-// Package intake reads a problem with the files that it names, and runs the
+// Package loader reads a problem with the files that it names, and runs the
 // mesh stage on them.
-package intake
+package loader
 
 import (
 	"errors"
