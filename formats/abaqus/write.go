@@ -15,7 +15,7 @@ import (
 // to leave out or change.
 func Write(w io.Writer, mesh *table.Mesh, solid []bool) (notes []string, err error) {
 	out := &writer{Writer: bufio.NewWriter(w), mesh: mesh}
-	out.keepHeld(solid)
+	out.keepSupported(solid)
 	if !slices.Contains(out.kept, true) {
 		return nil, fault.Input("no solid element of this design reaches a support, so there is nothing to solve; " +
 			"export another iteration")

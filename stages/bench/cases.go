@@ -22,16 +22,16 @@ var cases = []struct {
 	run  func(*bench) error
 }{
 	{"product", product},
-	{"64x32", contest{
+	{"64x32", benchmarkCase{
 		job: job{file: "configs/dataset-cantilever.toml"}, repeats: 21, iterations: 100, whole: 3,
 	}.run},
-	{"300x100", contest{
+	{"300x100", benchmarkCase{
 		job: mbb, repeats: 9, iterations: 20, factor: 0.4, whole: 1, memory: 500, disk: 8, againstFOCI: true, withCGM: true,
 	}.run},
-	{"1000x300", contest{
+	{"1000x300", benchmarkCase{
 		job: fineMBB, repeats: 3, iterations: 3, factor: 0.4, whole: 1.25, memory: 1500, againstFOCI: true, againstOneThread: true,
 	}.run},
-	{"48x16x16", contest{
+	{"48x16x16", benchmarkCase{
 		job: job{file: "configs/cantilever-3d.toml"}.with(vectors), repeats: 3, iterations: 3, factor: 0.9, entries: 1.2, memory: 2000,
 	}.run},
 	{"tetrahedra", tetrahedra},
@@ -70,7 +70,7 @@ func tetrahedra(b *bench) error {
 		return fmt.Errorf("gmsh, which meshes this case: %w\n%s", err, messages)
 	}
 	bracket := job{file: "data/meshes/bracket-3d.toml"}.with("mesh.file="+mesh, vectors)
-	return contest{job: bracket, repeats: 5, iterations: 5, factor: 0.9, entries: 1.2, memory: 2000}.run(b)
+	return benchmarkCase{job: bracket, repeats: 5, iterations: 5, factor: 0.9, entries: 1.2, memory: 2000}.run(b)
 }
 
 // million has no peer: it asks how our own time and memory grow.

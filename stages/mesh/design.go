@@ -59,7 +59,7 @@ func (b *builder) buildStart() error {
 	b.Topology = &table.Topology{Solid: solid}
 	// Without keep_loaded, as for heat made everywhere, loads on voids are meant.
 	if slices.Contains(solid, false) && b.Problem.Update.KeepLoaded {
-		if node, adrift := b.loadAdrift(solid); adrift {
+		if node, found := b.unrestrainedLoad(solid); found {
 			b.warn("the starting design does not carry the load on %s to the supports, so the first compliances will be huge", b.nameNode(node))
 		}
 	}

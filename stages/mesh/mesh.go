@@ -40,7 +40,7 @@ func Run(in Input) (*Output, error) {
 		b.freezeRegions,
 		b.applySupports,
 		b.applyLoads,
-		b.checkHeld,
+		b.checkRestrained,
 		b.buildStart,
 		b.checkVolume,
 		b.chooseRadius,

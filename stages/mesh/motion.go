@@ -14,9 +14,9 @@ import (
 // mostBodies bounds the dense eigenproblem that finds a free hinge.
 const mostBodies = 100
 
-// freedom says how a piece can move without strain and how to stop it, or is
+// mechanism says how a piece can move without strain and how to stop it, or is
 // empty if the piece is held.
-func (b *builder) freedom(p *piece) string {
+func (b *builder) mechanism(p *piece) string {
 	if b.heat() {
 		if len(p.fixed) == 0 {
 			return "with no fixed temperature; add a [[support]] as a heat sink"
@@ -24,7 +24,7 @@ func (b *builder) freedom(p *piece) string {
 		return ""
 	}
 	for axis, name := range axisNames[:b.dimension] {
-		if !slices.ContainsFunc(p.fixed, func(h hold) bool { return h.axis == axis }) {
+		if !slices.ContainsFunc(p.fixed, func(r restraint) bool { return r.axis == axis }) {
 			return fmt.Sprintf(`free to translate in %s; add a [[support]] with fix = ["%[1]s"]`, name)
 		}
 	}
@@ -38,7 +38,7 @@ func (b *builder) freedom(p *piece) string {
 	return b.freeHinge(p)
 }
 
-// freeHinge is freedom for the motions of a piece's bodies against each other.
+// freeHinge is mechanism for the motions of a piece's bodies against each other.
 func (b *builder) freeHinge(p *piece) string {
 	if len(p.bodies) == 1 || len(p.bodies) > mostBodies {
 		return ""

@@ -42,7 +42,7 @@ func Update(m *stages.Model, k *table.Matrix, now, before *table.Topology, previ
 		fallback = fmt.Sprintf("%d elements switched, too many for an update", len(set))
 	} else {
 		p := newProbes(model, set)
-		if responses := model.Responses(factor, set, p.columns...); len(set) == 0 || correct(z, model, set, signs, responses) {
+		if solutions := model.SolveModes(factor, set, p.columns...); len(set) == 0 || correct(z, model, set, signs, solutions) {
 			fallback = verify(model, k, z, p)
 		} else {
 			fallback = "the switch is too nearly singular for an update"
@@ -59,7 +59,7 @@ func switches(m *fem.Model, now, before []bool) (set []int, signs []float64) {
 	for e := range now {
 		if now[e] != before[e] {
 			set = append(set, e)
-			signs = append(signs, slices.Repeat([]float64{fem.Sign(before[e])}, m.Root(e).Rows)...)
+			signs = append(signs, slices.Repeat([]float64{fem.Sign(before[e])}, m.ElementFactor(e).Rows)...)
 		}
 	}
 	return set, signs
@@ -67,11 +67,11 @@ func switches(m *fem.Model, now, before []bool) (set []int, signs []float64) {
 
 // correct applies Woodbury's identity from the new design back to the old, so
 // that it needs only the new factor: with T = K⁻¹H, Z drops by T(D − HᵀT)⁻¹Tᵀ.
-func correct(z *table.Matrix, m *fem.Model, set []int, signs []float64, responses [][]float64) (ok bool) {
+func correct(z *table.Matrix, m *fem.Model, set []int, signs []float64, solutions [][]float64) (ok bool) {
 	rank, dofs := len(signs), m.Mesh.Dofs()
 	core := mat.NewDense(rank, rank, nil) // HᵀT − D
-	for j, response := range responses {
-		m.Deformations(core.RawRowView(j), set, response)
+	for j, solution := range solutions {
+		m.Deformations(core.RawRowView(j), set, solution)
 		core.RawRowView(j)[j] -= signs[j]
 	}
 	if core.Inverse(core) != nil {
@@ -79,9 +79,9 @@ func correct(z *table.Matrix, m *fem.Model, set []int, signs []float64, response
 	}
 	t, w := dense.New(rank, dofs), dense.New(rank, dofs) // Tᵀ and (D − HᵀT)⁻¹Tᵀ
 	parallel.Ranges(dofs, 256, func(lo, hi int) {
-		for j, response := range responses {
+		for j, solution := range solutions {
 			for dof := lo; dof < hi; dof++ {
-				t.Set(j, dof, response[dof])
+				t.Set(j, dof, solution[dof])
 			}
 		}
 		dense.MulNeg(w.View(0, lo, rank, hi-lo), dense.Shape(core.RawMatrix().Data, rank, rank), t.View(0, lo, rank, hi-lo).Plain())

@@ -54,7 +54,7 @@ func (j *job) soleBearer(load table.Load) (bearer int, compliance float64, ok bo
 		if j.solid[e] {
 			bearer, solids = int(e), solids+1
 		}
-		diagonal += m.Shape(int(e)).Diagonal(slices.Index(m.Dofs().At(int(e)), load.Dof))
+		diagonal += m.ElementMatrix(int(e)).Diagonal(slices.Index(m.Dofs().At(int(e)), load.Dof))
 	}
 	return bearer, load.Value * load.Value / (2 * m.SoftKill * diagonal), solids == 1
 }

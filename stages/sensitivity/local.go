@@ -14,10 +14,10 @@ import (
 type local struct {
 	*job
 	small.Workspace
-	shapes      []int32
-	roots       []fem.Root
+	class       []int32
+	factors     []fem.ElementFactor
 	dofs, slots cell.Lists
-	scale       []float64 // the root of each load case's weight
+	scale       []float64 // the square root of each load case's weight
 
 	gathered dense.Matrix // [u Z]: the element's part of the displacements and of K⁻¹
 	product  dense.Matrix // −Hᵀ[u Z]
@@ -25,7 +25,7 @@ type local struct {
 }
 
 func (j *job) newLocal() *local {
-	l := &local{job: j, shapes: j.model.Shapes().Of, roots: j.model.Roots(), dofs: j.model.Dofs()}
+	l := &local{job: j, class: j.model.ElementMatrices().Of, factors: j.model.ElementFactors(), dofs: j.model.Dofs()}
 	if j.inverse != nil {
 		l.slots = j.model.Slots()
 	}
@@ -35,10 +35,10 @@ func (j *job) newLocal() *local {
 	return l
 }
 
-// take gathers an element's displacements, and returns its root.
-func (l *local) take(e int) *fem.Root {
-	root, cases := &l.roots[l.shapes[e]], len(l.u)
-	if n, rank := root.Cols, root.Rows; n != l.gathered.Rows {
+// take gathers an element's displacements, and returns its factor.
+func (l *local) take(e int) *fem.ElementFactor {
+	ht, cases := &l.factors[l.class[e]], len(l.u)
+	if n, rank := ht.Cols, ht.Rows; n != l.gathered.Rows {
 		l.gathered.Reshape(n, cases+n)
 		l.product.Reshape(rank, cases+n)
 		l.a.Reshape(rank, rank)
@@ -51,22 +51,22 @@ func (l *local) take(e int) *fem.Root {
 			col[i] = scale * u[dof]
 		}
 	}
-	return root
+	return ht
 }
 
 // deform sets v.
 func (l *local) deform(e int) {
-	root := l.take(e)
-	dense.MulNeg(l.v, *root, l.gathered.Plain())
+	ht := l.take(e)
+	dense.MulNeg(l.v, *ht, l.gathered.Plain())
 }
 
 // couple sets v and a.
 func (l *local) couple(e int) {
-	root, cases := l.take(e), len(l.u)
-	n := root.Cols
+	ht, cases := l.take(e), len(l.u)
+	n := ht.Cols
 	gatherSymmetric(l.gathered.Data[cases*n:], n, l.slots.At(e), l.inverse)
-	dense.MulNeg(l.product, *root, l.gathered.Plain())
-	dense.MulNeg(l.a, l.product.View(0, cases, root.Rows, n), root.Transposed())
+	dense.MulNeg(l.product, *ht, l.gathered.Plain())
+	dense.MulNeg(l.a, l.product.View(0, cases, ht.Rows, n), ht.Transposed())
 }
 
 // energy is C_i = ½ vᵀv.

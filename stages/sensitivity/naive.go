@@ -52,5 +52,5 @@ func (j *job) solveEach(alpha []float64, lo, hi int) error {
 func adviseNaive(m *fem.Model, _ problem.Sensitivity) ([]string, error) {
 	elements := len(m.Mesh.Elements)
 	what := fmt.Sprintf("each iteration with the naive method, which solves %d times,", elements)
-	return (fem.Effort(elements) * m.SolveEffort()).Judge(what, `set sensitivity.method = "woodbury", which gives the same values`)
+	return (fem.Cost(elements) * m.SolveCost()).Check(what, `set sensitivity.method = "woodbury", which gives the same values`)
 }

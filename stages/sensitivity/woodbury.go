@@ -4,13 +4,13 @@ import "fvsa/stages/internal/fem"
 
 // woodbury gives the exact α = −½ vᵀ(I + sA)⁻¹v from the selective inverse.
 func woodbury(j *job, alpha []float64) error {
-	var doubts doubts
+	var suspects illConditioned
 	j.stretches(func(l *local, lo, hi int) {
 		one := func(e int) {
 			l.couple(e)
 			alpha[e] = l.exact(e)
 			if l.Gap() < narrowGap {
-				doubts.weigh(l, e, alpha[e])
+				suspects.screen(l, e, alpha[e])
 			}
 		}
 		if l.congruentQuads(lo, hi) {
@@ -21,7 +21,7 @@ func woodbury(j *job, alpha []float64) error {
 			one(e)
 		}
 	})
-	return doubts.settle(j, alpha)
+	return suspects.recompute(j, alpha)
 }
 
 // exact is α from the v and A in hand.

@@ -30,16 +30,16 @@ const quadBatch = 32
 
 // congruentQuads reports whether quads can take the elements lo to hi.
 func (l *local) congruentQuads(lo, hi int) bool {
-	root := l.roots[l.shapes[lo]]
-	differs := func(shape int32) bool { return shape != l.shapes[lo] }
-	return root.Cols == quadDofs && root.Rows == quadModes && !slices.ContainsFunc(l.shapes[lo:hi], differs)
+	ht := l.factors[l.class[lo]]
+	differs := func(class int32) bool { return class != l.class[lo] }
+	return ht.Cols == quadDofs && ht.Rows == quadModes && !slices.ContainsFunc(l.class[lo:hi], differs)
 }
 
 // exactQuads sets α for the elements lo to hi. It hands to careful the few on
 // which rounding may have told.
 func (l *local) exactQuads(alpha []float64, lo, hi int, careful func(e int)) {
-	q, root := quads{local: l}, l.roots[l.shapes[lo]]
-	q.prepare(root, l.model.Shape(lo))
+	q, ht := quads{local: l}, l.factors[l.class[lo]]
+	q.prepare(ht, l.model.ElementMatrix(lo))
 	for first := lo; first < hi; first += quadBatch {
 		n := min(quadBatch, hi-first)
 		fem.Gather(q.z[:], l.slots.Span(first, first+n), l.inverse)
@@ -47,7 +47,7 @@ func (l *local) exactQuads(alpha []float64, lo, hi int, careful func(e int)) {
 		var doubtful [quadBatch]bool
 		for c, u := range l.u {
 			fem.Gather(q.u[:], l.dofs.Span(first, first+n), u)
-			dense.MulNeg(dense.Shape(q.v[:], quadModes, n), root, dense.Shape(q.u[:], quadDofs, n).Plain())
+			dense.MulNeg(dense.Shape(q.v[:], quadModes, n), ht, dense.Shape(q.u[:], quadDofs, n).Plain())
 			weight := l.model.Mesh.Cases[c].Weight
 			for i := range n {
 				value, sound := q.value(i, l.solid[first+i], weight)
@@ -63,12 +63,12 @@ func (l *local) exactQuads(alpha []float64, lo, hi int, careful func(e int)) {
 	}
 }
 
-func (q *quads) prepare(root fem.Root, shape *fem.Shape) {
+func (q *quads) prepare(ht fem.ElementFactor, k *fem.ElementMatrix) {
 	next := 0
 	for i := range quadDofs {
-		q.diagonal[i] = shape.Diagonal(i)
+		q.diagonal[i] = k.Diagonal(i)
 		for j := range i + 1 {
-			hi, hj := root.Col(i), root.Col(j)
+			hi, hj := ht.Col(i), ht.Col(j)
 			for a := range quadModes {
 				for b := range a + 1 {
 					q.congruence[next] = hi[a] * hj[b]
@@ -90,11 +90,11 @@ func (q *quads) value(i int, solid bool, weight float64) (alpha float64, sound b
 	if gap >= narrowGap {
 		return alpha, true
 	}
-	var size float64 // as in doubts.weigh
+	var size float64 // as in illConditioned.screen
 	for j, k := range q.diagonal {
 		size += k * q.z[i*quadSlots+j*(j+3)/2]
 	}
-	high, gap := inverseForm(a, 1-q.noise(size), v)
+	high, gap := inverseForm(a, 1-q.roundoff(size), v)
 	return alpha, solid && gap > q.model.SoftKill/2 && weight*(high-form) < q.allowed(alpha)/float64(len(q.local.u))
 }
 

@@ -33,7 +33,7 @@ func (d *Design) couple(set []int) (*coupling, error) {
 	}
 	m, c := d.model, &coupling{Design: d, set: set, first: []int{0}}
 	for i, e := range set {
-		c.first = append(c.first, c.first[i]+m.Root(e).Rows)
+		c.first = append(c.first, c.first[i]+m.ElementFactor(e).Rows)
 	}
 	modes := c.first[len(set)]
 	if modes > mostModes {
@@ -46,8 +46,8 @@ func (d *Design) couple(set []int) (*coupling, error) {
 	}
 	c.a, c.v = dense.New(modes, modes), dense.New(modes, len(d.u))
 	for i := range set {
-		for j, response := range m.Responses(factor, set[i:i+1]) {
-			m.Deformations(c.a.Col(c.first[i]+j), set, response)
+		for j, solution := range m.SolveModes(factor, set[i:i+1]) {
+			m.Deformations(c.a.Col(c.first[i]+j), set, solution)
 		}
 	}
 	for i, u := range d.u {

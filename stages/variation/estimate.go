@@ -24,8 +24,8 @@ func (d *Design) Series(set []int, order int) (change float64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	effort := fem.Effort(float64(order) * float64(2*c.a.Rows*c.a.Rows*c.v.Cols+100) / fem.SparseRate)
-	if _, err := effort.Judge(fmt.Sprintf("a series of order %d", order), "lower the order"); err != nil {
+	cost := fem.Cost(float64(order) * float64(2*c.a.Rows*c.a.Rows*c.v.Cols+100) / fem.SparseRate)
+	if _, err := cost.Check(fmt.Sprintf("a series of order %d", order), "lower the order"); err != nil {
 		return 0, err
 	}
 	for i := range c.v.Cols {
@@ -91,7 +91,7 @@ func (d *Design) system(elements []int, s problem.Sensitivity, runs int) (*cgm.S
 		return nil, err
 	}
 	what := fmt.Sprintf("%d cgm steps from %s for %d elements", s.Steps, s.Start, len(elements))
-	if _, err := cgm.Effort(d.model, s, runs).Judge(what, "take fewer steps"); err != nil {
+	if _, err := cgm.Cost(d.model, s, runs).Check(what, "take fewer steps"); err != nil {
 		return nil, err
 	}
 	if s.Steps > mostEstimates/runs {

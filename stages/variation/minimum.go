@@ -123,13 +123,13 @@ func (s *search) afford(d *Design, set []int) error {
 				continue
 			}
 			count := binomial(len(s.voids), added) * binomial(len(s.solids), removed)
-			modes := float64((added + removed) * d.model.Root(set[0]).Rows)
+			modes := float64((added + removed) * d.model.ElementFactor(set[0]).Rows)
 			designs, flops = designs+count, flops+count*modes*modes*(modes/3+10)
 		}
 	}
 	if flops > mostFlops {
 		return fault.Input("a search within %d switches would try %.2g designs or more, and take over %v: use fewer switches or a coarser mesh",
-			s.switches, min(designs, math.MaxFloat64), fem.Effort(min(flops, 1e18)/fem.SparseRate))
+			s.switches, min(designs, math.MaxFloat64), fem.Cost(min(flops, 1e18)/fem.SparseRate))
 	}
 	return nil
 }

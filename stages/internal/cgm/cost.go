@@ -7,8 +7,8 @@ import (
 	"fvsa/stages/internal/fem"
 )
 
-// Effort is that of taking every step of the iteration for a number of elements.
-func Effort(m *fem.Model, s problem.Sensitivity, elements int) fem.Effort {
+// Cost is that of taking every step of the iteration for a number of elements.
+func Cost(m *fem.Model, s problem.Sensitivity, elements int) fem.Cost {
 	nodes := float64(len(m.Mesh.Nodes))
 	perNode := 4*float64(len(m.Pattern().Row))/nodes + 12*float64(m.Mesh.DofsPerNode())
 	visited := nodes * float64(s.Steps)
@@ -17,5 +17,5 @@ func Effort(m *fem.Model, s problem.Sensitivity, elements int) fem.Effort {
 		dimension := float64(m.Mesh.Dimension())
 		visited = min(visited, math.Pow(2*float64(s.Steps)+3, dimension+1)/(2*dimension+2))
 	}
-	return fem.Effort(float64(elements*len(m.Mesh.Cases)) * visited * perNode / fem.SparseRate)
+	return fem.Cost(float64(elements*len(m.Mesh.Cases)) * visited * perNode / fem.SparseRate)
 }

@@ -11,8 +11,8 @@ import (
 // estimates, so that an estimate costs only as much as the patch it reaches.
 type Worker struct {
 	*System
-	shapes []int32
-	roots  []fem.Root
+	class   []int32
+	factors []fem.ElementFactor
 
 	switched []float64 // M⁻¹ of K'
 	y        []float64 // full length; the residual of the closed forms
@@ -23,14 +23,14 @@ type Worker struct {
 	// The element in hand, and short vectors on its dofs.
 	nodes   []int32
 	dofs    []int32
-	root    fem.Root
+	ht      fem.ElementFactor
 	sign    float64
 	b, z, v []float64
 }
 
 func newWorker(sys *System) *Worker {
 	return &Worker{
-		System: sys, shapes: sys.model.Shapes().Of, roots: sys.model.Roots(),
+		System: sys, class: sys.model.ElementMatrices().Of, factors: sys.model.ElementFactors(),
 		switched: slices.Clone(sys.scaling), y: make([]float64, len(sys.scaling)),
 		b: make([]float64, fem.MaxElementDofs), z: make([]float64, fem.MaxElementDofs), v: make([]float64, fem.MaxElementDofs),
 	}
@@ -40,8 +40,8 @@ func newWorker(sys *System) *Worker {
 func (w *Worker) take(e int) {
 	w.nodes = w.model.Mesh.Elements[e].Nodes
 	w.dofs = w.model.Dofs().At(e)
-	w.root, w.sign = w.roots[w.shapes[e]], fem.Sign(w.solid[e])
-	w.b, w.z, w.v = w.b[:len(w.dofs)], w.z[:len(w.dofs)], w.v[:w.root.Rows]
+	w.ht, w.sign = w.factors[w.class[e]], fem.Sign(w.solid[e])
+	w.b, w.z, w.v = w.b[:len(w.dofs)], w.z[:len(w.dofs)], w.v[:w.ht.Rows]
 }
 
 // precondition brings the switch of element e, the one in hand, into M.
@@ -49,11 +49,11 @@ func (w *Worker) precondition(e int) {
 	if !w.jacobi {
 		return
 	}
-	shape, change := w.model.Shape(e), w.sign*(1-w.model.SoftKill)
+	k, change := w.model.ElementMatrix(e), w.sign*(1-w.model.SoftKill)
 	for i, dof := range w.dofs {
 		// 1/(1/m + Δk) with one division. No switch leaves less than ε of a diagonal entry.
 		m := w.switched[dof]
-		w.switched[dof] = m / max(1+m*change*shape.Diagonal(i), w.model.SoftKill)
+		w.switched[dof] = m / max(1+m*change*k.Diagonal(i), w.model.SoftKill)
 	}
 }
 
@@ -70,13 +70,13 @@ func (w *Worker) gather(x []float64) { fem.Gather(w.z, w.dofs, x) }
 // deform sets v = −Hᵀz and returns zᵀΔKz. Going through H loses far less to a
 // large rigid motion in z than a product with K_i would.
 func (w *Worker) deform() float64 {
-	dense.MulNeg(dense.Shape(w.v, len(w.v), 1), w.root, dense.Operand{Data: w.z, RowStep: 1})
+	dense.MulNeg(dense.Shape(w.v, len(w.v), 1), w.ht, dense.Operand{Data: w.z, RowStep: 1})
 	return w.sign * dot(w.v, w.v)
 }
 
 // force sets b = sΔKz = K_i z, once deform has seen z.
 func (w *Worker) force() {
-	dense.MulNeg(dense.Shape(w.b, 1, len(w.b)), dense.Shape(w.v, 1, len(w.v)), w.root.Plain())
+	dense.MulNeg(dense.Shape(w.b, 1, len(w.b)), dense.Shape(w.v, 1, len(w.v)), w.ht.Plain())
 }
 
 // addSwitch adds ΔKz to a full-length y, and returns zᵀΔKz.

@@ -49,11 +49,11 @@ func (m *Model) Stiffness(solid []bool) *table.Matrix {
 
 // AddStiffness adds the entries of K to values.
 func (m *Model) AddStiffness(values []float64, solid []bool) {
-	bands, slots, shapes := m.bands(), m.Slots(), m.Shapes()
+	bands, slots, matrices := m.bands(), m.Slots(), m.ElementMatrices()
 	parallel.Each(len(bands), func(i int) {
 		b := bands[i]
 		for _, e := range b.elements {
-			scatter(values[b.lo:b.hi], b.lo, slots.At(int(e)), m.Share(solid[e]), shapes.All[shapes.Of[e]].Stiffness)
+			scatter(values[b.lo:b.hi], b.lo, slots.At(int(e)), m.Share(solid[e]), matrices.All[matrices.Of[e]].Stiffness)
 		}
 	})
 }

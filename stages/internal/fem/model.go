@@ -16,18 +16,18 @@ type Model struct {
 	Mesh     *table.Mesh
 	SoftKill float64 // ε
 
-	Around     func() cell.Lists       // the elements at each node
-	Neighbours func() cell.Lists       // the nodes that share an element with each node, itself included, ascending
-	Rings      func() cell.Lists       // the neighbours of each element's nodes, less those nodes
-	Dofs       func() cell.Lists       // of each element, fixed ones included
-	Fixed      func() []bool           // by dof
-	Pattern    func() *table.Pattern   // of K and of its selective inverse
-	Slots      func() cell.Lists       // where each element's packed triangle lies in the pattern
-	Shapes     func() *Shapes          // element stiffnesses
-	Roots      func() []Root           // their factors, by shape
-	Blocks     func() *Blocks          // K by node rows
-	Stencils   func() []Stencil        // K around each element of a plane grid; nil on other meshes
-	Analysis   func() *sparse.Analysis // the ordering and symbolic factor
+	Around          func() cell.Lists       // the elements at each node
+	Neighbours      func() cell.Lists       // the nodes that share an element with each node, itself included, ascending
+	Rings           func() cell.Lists       // the neighbours of each element's nodes, less those nodes
+	Dofs            func() cell.Lists       // of each element, fixed ones included
+	Fixed           func() []bool           // by dof
+	Pattern         func() *table.Pattern   // of K and of its selective inverse
+	Slots           func() cell.Lists       // where each element's packed triangle lies in the pattern
+	ElementMatrices func() *ElementMatrices // element stiffnesses
+	ElementFactors  func() []ElementFactor  // their factors, in the same order
+	Blocks          func() *Blocks          // K by node rows
+	Stencils        func() []Stencil        // K around each element of a plane grid; nil on other meshes
+	Analysis        func() *sparse.Analysis // the ordering and symbolic factor
 
 	bands    func() []band
 	factor   *sparse.Factor
@@ -51,8 +51,8 @@ func NewHandle(mesh *table.Mesh, softKill float64) *Handle {
 	m.Fixed = sync.OnceValue(m.buildFixed)
 	m.Pattern = sync.OnceValue(m.buildPattern)
 	m.Slots = sync.OnceValue(m.buildSlots)
-	m.Shapes = sync.OnceValue(m.buildShapes)
-	m.Roots = sync.OnceValue(m.buildRoots)
+	m.ElementMatrices = sync.OnceValue(m.buildElementMatrices)
+	m.ElementFactors = sync.OnceValue(m.buildElementFactors)
 	m.Blocks = sync.OnceValue(m.buildBlocks)
 	m.Stencils = sync.OnceValue(m.buildStencils)
 	m.Analysis = sync.OnceValue(func() *sparse.Analysis {

@@ -61,7 +61,7 @@ func (m *Model) slotFinder() func(a, b int32) int32 {
 	}
 }
 
-// buildSlots follows the packing of Shape.Stiffness.
+// buildSlots follows the packing of ElementMatrix.Stiffness.
 func (m *Model) buildSlots() cell.Lists {
 	elements, find := m.Mesh.Elements, m.slotFinder()
 	slots := cell.Lists{Start: make([]int, len(elements)+1)}

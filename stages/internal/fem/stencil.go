@@ -36,7 +36,7 @@ func (m *Model) buildStencils() (stencils []Stencil) {
 	if slices.ContainsFunc(m.Mesh.Elements, func(e table.Element) bool { return e.Kind != table.Quad4 }) {
 		return nil
 	}
-	for _, members := range m.alike(min(len(m.Mesh.Elements)/leastMembers, mostStencils)) {
+	for _, members := range m.equivalenceClasses(min(len(m.Mesh.Elements)/leastMembers, mostStencils)) {
 		stencils = append(stencils, m.newStencil(members))
 	}
 	return stencils
@@ -47,11 +47,11 @@ func (m *Model) newStencil(members []int32) Stencil {
 	inner, nodes := m.spread([]int32{centre}, m.Mesh.Elements[centre].Nodes)
 	elements, _ := m.spread(inner, nodes)
 	dofs := AppendDofs(nil, nodes, m.Mesh.DofsPerNode())
-	root := m.Root(int(centre))
+	ht := m.ElementFactor(int(centre))
 	s := Stencil{
-		Members: members, Inner: len(inner), Own: root.Cols, Rank: root.Rows,
-		Strain:   dense.New(len(elements)*root.Rows, len(dofs)),
-		Force:    dense.New(len(dofs), len(inner)*root.Rows),
+		Members: members, Inner: len(inner), Own: ht.Cols, Rank: ht.Rows,
+		Strain:   dense.New(len(elements)*ht.Rows, len(dofs)),
+		Force:    dense.New(len(dofs), len(inner)*ht.Rows),
 		Diagonal: dense.New(len(dofs), len(elements)),
 	}
 	for j, e := range elements {
@@ -61,9 +61,9 @@ func (m *Model) newStencil(members []int32) Stencil {
 			if at < 0 {
 				continue
 			}
-			s.Diagonal.Set(at, j, m.Shape(int(e)).Diagonal(local))
+			s.Diagonal.Set(at, j, m.ElementMatrix(int(e)).Diagonal(local))
 			if !m.Fixed()[dof] {
-				floats.ScaleTo(s.Strain.Col(at)[j*s.Rank:][:s.Rank], 1/math.Sqrt(1-m.SoftKill), m.Root(int(e)).Col(local))
+				floats.ScaleTo(s.Strain.Col(at)[j*s.Rank:][:s.Rank], 1/math.Sqrt(1-m.SoftKill), m.ElementFactor(int(e)).Col(local))
 			}
 		}
 	}

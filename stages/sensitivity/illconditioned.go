@@ -11,48 +11,48 @@ import (
 // narrowGap is the 1 − ‖A‖ under which rounding in A can show in α.
 const narrowGap = 1e-3
 
-// doubts lists the solids whose exact value the selective inverse is too coarse
+// illConditioned lists the solids whose exact value the selective inverse is too coarse
 // to give. On a floating island K⁻¹ is of order 1/ε, so its last bit is worth
 // more than the ε in 1 − ‖A‖. That is harmless unless the island carries real
 // energy, as when a load has lost its path; in a sound design the list is
 // nearly always empty.
-type doubts struct {
+type illConditioned struct {
 	sync.Mutex
-	list []doubt
+	list []suspect
 }
 
-type doubt struct {
+type suspect struct {
 	element int
 	spread  float64
 }
 
-// weigh moves A by its rounding error either way, and lists the element if that
+// screen moves A by its rounding error either way, and lists the element if that
 // moves α by more than the accuracy that we promise.
-func (d *doubts) weigh(l *local, e int, alpha float64) {
+func (c *illConditioned) screen(l *local, e int, alpha float64) {
 	var size float64
 	for i := range l.gathered.Rows {
-		size += l.model.Shape(e).Diagonal(i) * l.gathered.At(i, len(l.u)+i)
+		size += l.model.ElementMatrix(e).Diagonal(i) * l.gathered.At(i, len(l.u)+i)
 	}
-	noise := l.noise(size)
+	roundoff := l.roundoff(size)
 	if l.Gap() <= l.model.SoftKill/2 { // a gap was floored, and its true width is anyone's guess
-		noise = max(noise, 100*l.model.SoftKill)
+		roundoff = max(roundoff, 100*l.model.SoftKill)
 	}
-	l.shift(noise)
+	l.shift(roundoff)
 	high := max(-alpha, -l.exact(e))
-	l.shift(-2 * noise)
+	l.shift(-2 * roundoff)
 	low := -l.exact(e)
 	// A connective element stays in the design, whatever its last digits.
 	if high-low > l.allowed(alpha) && !l.isConnective(e, low) {
-		d.Lock()
-		defer d.Unlock()
-		d.list = append(d.list, doubt{e, high - low})
+		c.Lock()
+		defer c.Unlock()
+		c.list = append(c.list, suspect{e, high - low})
 	}
 }
 
-// noise is about the rounding error of A, given Σ k_jj Z_jj, the size of the
+// roundoff is about the rounding error of A, given Σ k_jj Z_jj, the size of the
 // terms that it is summed from. The floor allows for what the inversion hands on
 // from a hinged piece nearby.
-func (j *job) noise(size float64) float64 {
+func (j *job) roundoff(size float64) float64 {
 	return max(0x1p-49*size, min(j.model.SoftKill, 1e-9)/4)
 }
 
@@ -64,48 +64,48 @@ func (l *local) shift(by float64) {
 
 // widen adds every solid with a narrow gap if the design is broken, so that the
 // voids hold most of its energy. The rounding that a loaded island hands on to
-// elements nearby is then too great for weigh to see.
-func (d *doubts) widen(j *job, alpha []float64) {
+// elements nearby is then too great for screen to see.
+func (c *illConditioned) widen(j *job, alpha []float64) {
 	var inSolids float64
-	var narrow []doubt
+	var narrow []suspect
 	l := j.newLocal()
 	for e, solid := range j.solid {
 		if solid {
 			l.couple(e)
 			inSolids += l.energy()
 			if l.exact(e); l.Gap() < narrowGap {
-				narrow = append(narrow, doubt{e, -alpha[e]})
+				narrow = append(narrow, suspect{e, -alpha[e]})
 			}
 		}
 	}
 	if inSolids < j.compliance/2 {
-		d.list = narrow
+		c.list = narrow
 	}
 }
 
-// settle finds A = Hᵀ(K⁻¹H) again by solves, in which the island's rigid motion
+// recompute finds A = Hᵀ(K⁻¹H) again by solves, in which the island's rigid motion
 // never arises. It takes the worst first, for a moment or the cost of a few
 // factorisations, so that a large broken design cannot stall a run.
-func (d *doubts) settle(j *job, alpha []float64) error {
-	if len(d.list) == 0 {
+func (c *illConditioned) recompute(j *job, alpha []float64) error {
+	if len(c.list) == 0 {
 		return nil
 	}
-	d.widen(j, alpha)
-	slices.SortFunc(d.list, func(a, b doubt) int { return cmp.Or(cmp.Compare(b.spread, a.spread), a.element-b.element) })
+	c.widen(j, alpha)
+	slices.SortFunc(c.list, func(a, b suspect) int { return cmp.Or(cmp.Compare(b.spread, a.spread), a.element-b.element) })
 	m, l := j.model, j.newLocal()
 	factor, err := m.Factor(m.Stiffness(j.solid))
 	if err != nil {
 		return err
 	}
-	budget := max(0.05, 4*m.SolveEffort())
-	for _, doubt := range d.list {
-		set := []int{doubt.element}
-		l.deform(doubt.element)
-		for i, response := range m.Responses(factor, set) {
-			m.Deformations(l.a.Col(i), set, response)
+	budget := max(0.05, 4*m.SolveCost())
+	for _, suspect := range c.list {
+		set := []int{suspect.element}
+		l.deform(suspect.element)
+		for i, solution := range m.SolveModes(factor, set) {
+			m.Deformations(l.a.Col(i), set, solution)
 		}
-		alpha[doubt.element] = l.exact(doubt.element)
-		if budget -= fem.Effort(l.a.Cols) * m.SubstitutionEffort(); budget < 0 {
+		alpha[suspect.element] = l.exact(suspect.element)
+		if budget -= fem.Cost(l.a.Cols) * m.SubstitutionCost(); budget < 0 {
 			break
 		}
 	}

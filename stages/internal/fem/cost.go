@@ -13,29 +13,29 @@ const (
 	SparseRate = 3e9  // work bound by indices and memory
 )
 
-// Effort is an estimate of processor time, in seconds.
-type Effort float64
+// Cost is an estimate of processor time, in seconds.
+type Cost float64
 
-// Limits on the effort of one request.
+// Limits on the cost of one request.
 const (
-	Noticeable  Effort = 30
-	Prohibitive Effort = 3600
+	Noticeable  Cost = 30
+	Prohibitive Cost = 3600
 )
 
-// SolveEffort is that of assembling, factoring and solving once. Moving the
+// SolveCost is that of assembling, factoring and solving once. Moving the
 // factor's entries about costs as much as a couple of substitutions.
-func (m *Model) SolveEffort() Effort {
-	return Effort(float64(m.Analysis().Flops)/BlockRate) + 3*m.SubstitutionEffort()
+func (m *Model) SolveCost() Cost {
+	return Cost(float64(m.Analysis().Flops)/BlockRate) + 3*m.SubstitutionCost()
 }
 
-// SubstitutionEffort is that of one more solve with a factor.
-func (m *Model) SubstitutionEffort() Effort {
-	return Effort(4 * float64(m.Analysis().Entries) / SparseRate)
+// SubstitutionCost is that of one more solve with a factor.
+func (m *Model) SubstitutionCost() Cost {
+	return Cost(4 * float64(m.Analysis().Entries) / SparseRate)
 }
 
-// Judge returns a warning if what is described would be slow, and an error if
+// Check returns a warning if what is described would be slow, and an error if
 // it would take hours. The cure says what to do instead.
-func (e Effort) Judge(what, cure string) (warnings []string, err error) {
+func (e Cost) Check(what, cure string) (warnings []string, err error) {
 	message := fmt.Sprintf("%s would take about %v of processor time: %s", what, e, cure)
 	switch {
 	case e >= Prohibitive:
@@ -46,7 +46,7 @@ func (e Effort) Judge(what, cure string) (warnings []string, err error) {
 	return nil, nil
 }
 
-func (e Effort) String() string {
+func (e Cost) String() string {
 	const minute, hour, day = 60, 3600, 86400
 	switch {
 	case e < 2*minute:

@@ -6,9 +6,9 @@ import (
 	"fvsa/internal/cell"
 )
 
-// keepHeld chooses the elements to write. Voids held every piece in place
+// keepSupported chooses the elements to write. Voids held every piece in place
 // during the run; without them a loose piece would make the deck singular.
-func (w *writer) keepHeld(solid []bool) {
+func (w *writer) keepSupported(solid []bool) {
 	w.kept = slices.Clone(solid)
 	if dropped := w.drop(cell.Floating(w.mesh, solid)); dropped > 0 {
 		w.note("solid elements left out, as they reach no support: %d", dropped)

@@ -8,23 +8,23 @@ import (
 	"fvsa/internal/fault"
 )
 
-// checkHeld refuses a mesh that can move without straining, which has no
+// checkRestrained refuses a mesh that can move without straining, which has no
 // solution, and one whose loads rest on void regions, which has an absurd one.
-func (b *builder) checkHeld() error {
+func (b *builder) checkRestrained() error {
 	present := slices.Repeat([]bool{true}, len(b.Mesh.Elements))
 	pieces := b.pieces(present)
 	for _, p := range pieces {
-		freedom := b.freedom(p)
+		mechanism := b.mechanism(p)
 		switch {
-		case freedom == "" && len(p.bodies) > mostBodies && !b.heat():
+		case mechanism == "" && len(p.bodies) > mostBodies && !b.heat():
 			b.warn("%d groups of elements meet without sharing a side, as at %s: too many to check that none can swing",
 				len(p.bodies), b.nameNode(p.joints[0].node))
-		case freedom == "":
+		case mechanism == "":
 		case len(pieces) == 1:
-			return fault.Input("the supports leave the mesh %s", freedom)
+			return fault.Input("the supports leave the mesh %s", mechanism)
 		default:
 			return fault.Input("the mesh is in %d separate parts, and the supports leave the one with %s %s, or merge the nodes that the parts should share",
-				len(pieces), b.nameElement(p.bodies[0]), freedom)
+				len(pieces), b.nameElement(p.bodies[0]), mechanism)
 		}
 	}
 	for e := range present {
@@ -33,23 +33,23 @@ func (b *builder) checkHeld() error {
 	if !slices.Contains(present, false) {
 		return nil
 	}
-	if node, adrift := b.loadAdrift(present); adrift {
+	if node, found := b.unrestrainedLoad(present); found {
 		return fault.Input("void regions cut the load on %s off from the supports that hold it still; move the region, the load or the supports", b.nameNode(node))
 	}
 	return nil
 }
 
-// loadAdrift finds a loaded node that the present elements do not hold still.
-func (b *builder) loadAdrift(present []bool) (node int32, found bool) {
-	adrift := b.loadedNodes()
+// unrestrainedLoad finds a loaded node that the present elements do not hold still.
+func (b *builder) unrestrainedLoad(present []bool) (node int32, found bool) {
+	unrestrained := b.loadedNodes()
 	for _, p := range b.pieces(present) {
-		if slices.ContainsFunc(p.nodes, func(node int32) bool { return adrift[node] }) && b.freedom(p) == "" {
+		if slices.ContainsFunc(p.nodes, func(node int32) bool { return unrestrained[node] }) && b.mechanism(p) == "" {
 			for _, node := range p.nodes {
-				adrift[node] = false
+				unrestrained[node] = false
 			}
 		}
 	}
-	first := slices.Index(adrift, true)
+	first := slices.Index(unrestrained, true)
 	return int32(first), first >= 0
 }
 
@@ -58,12 +58,12 @@ func (b *builder) loadAdrift(present []bool) (node int32, found bool) {
 type piece struct {
 	nodes  []int32
 	bodies []int32 // the first element of each
-	fixed  []hold
+	fixed  []restraint
 	joints []joint
 }
 
-// A hold is a fixed dof of one of a piece's bodies.
-type hold struct {
+// A restraint is a fixed dof of one of a piece's bodies.
+type restraint struct {
 	body, axis int
 	at         point
 }
@@ -109,7 +109,7 @@ func (b *builder) pieces(present []bool) []*piece {
 		}
 		for axis := range b.Mesh.DofsPerNode() {
 			if p != nil && b.isFixed(b.dof(node, axis)) {
-				p.fixed = append(p.fixed, hold{body, axis, b.Mesh.Nodes[node].Position})
+				p.fixed = append(p.fixed, restraint{body, axis, b.Mesh.Nodes[node].Position})
 			}
 		}
 	}

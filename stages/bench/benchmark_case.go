@@ -12,8 +12,8 @@ import (
 	"fvsa/stages/internal/fem"
 )
 
-// A contest sets one problem against CHOLMOD's factorisation of its matrix.
-type contest struct {
+// A benchmarkCase sets one problem against CHOLMOD's factorisation of its matrix.
+type benchmarkCase struct {
 	job        job
 	repeats    int // of each part in a round
 	iterations int // of each whole run in a round
@@ -24,8 +24,8 @@ type contest struct {
 	againstFOCI, againstOneThread, withCGM bool
 }
 
-// A stance is a design from which iterations are timed, and their figures.
-type stance struct {
+// A timedDesign is a design from which iterations are timed, and their figures.
+type timedDesign struct {
 	name   string
 	job    job
 	design *table.Topology
@@ -33,13 +33,13 @@ type stance struct {
 	whole  wholeRuns
 }
 
-// extras are the whole runs that only some contests make, all from the design with voids.
+// extras are the whole runs that only some cases make, all from the design with voids.
 type extras struct{ exact, foci, oneThread wholeRuns }
 
 // developed is an iteration by which a quick run has reached its volume.
 const developed = 12
 
-func (c contest) run(b *bench) error {
+func (c benchmarkCase) run(b *bench) error {
 	quick := filepath.Join(b.folder, "quick")
 	defer os.RemoveAll(quick)
 	if _, err := b.optimise(c.job.with("update.evolution_rate=0.05", vectors), quick, developed+1); err != nil {
@@ -49,9 +49,9 @@ func (c contest) run(b *bench) error {
 	if err != nil {
 		return err
 	}
-	solid := &stance{name: "solid", job: c.job, parts: partTimes{}}
-	voids := &stance{name: "with voids", job: c.job.with("initial.file=" + tablePath(quick, developed, "topology")), parts: partTimes{}}
-	for s, iteration := range map[*stance]int{solid: 0, voids: developed} {
+	solid := &timedDesign{name: "solid", job: c.job, parts: partTimes{}}
+	voids := &timedDesign{name: "with voids", job: c.job.with("initial.file=" + tablePath(quick, developed, "topology")), parts: partTimes{}}
+	for s, iteration := range map[*timedDesign]int{solid: 0, voids: developed} {
 		if s.design, err = ours.design(iteration); err != nil {
 			return err
 		}
@@ -83,12 +83,12 @@ func (c contest) run(b *bench) error {
 	}
 	printSizes(ours, solid, cholmod, theirs)
 	printTimes(solid, voids)
-	c.judge(float64(fem.Of(ours.model).Analysis().Entries)/cholmod.entries, theirs, solid, voids, &more)
+	c.checkTargets(float64(fem.Of(ours.model).Analysis().Entries)/cholmod.entries, theirs, solid, voids, &more)
 	return nil
 }
 
-func (c contest) round(b *bench, ours *parts, solid, voids *stance, more *extras) error {
-	for _, s := range []*stance{solid, voids} {
+func (c benchmarkCase) round(b *bench, ours *parts, solid, voids *timedDesign, more *extras) error {
+	for _, s := range []*timedDesign{solid, voids} {
 		if err := s.parts.measure(ours, s.design, c.repeats, c.withCGM); err != nil {
 			return err
 		}
@@ -111,7 +111,7 @@ func (c contest) round(b *bench, ours *parts, solid, voids *stance, more *extras
 	return nil
 }
 
-func printSizes(ours *parts, solid *stance, cholmod *peer, theirs series) {
+func printSizes(ours *parts, solid *timedDesign, cholmod *peer, theirs series) {
 	model := fem.Of(ours.model)
 	fmt.Printf("%d elements, %d free dofs\n", len(model.Mesh.Elements), model.Mesh.Dofs()-len(model.Mesh.Supports))
 	line := func(who string, entries, flops, seconds float64) {
@@ -121,16 +121,16 @@ func printSizes(ours *parts, solid *stance, cholmod *peer, theirs series) {
 	line("fvsa", float64(model.Analysis().Entries), model.Analysis().Flops, solid.parts["factorise"].median())
 }
 
-func printTimes(stances ...*stance) {
+func printTimes(designs ...*timedDesign) {
 	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	defer w.Flush()
-	names := partNames[:len(stances[0].parts)]
+	names := partNames[:len(designs[0].parts)]
 	fmt.Fprint(w, "ms\t")
 	for _, name := range names {
 		fmt.Fprint(w, name, "\t")
 	}
 	fmt.Fprintln(w, "whole iteration\t")
-	for _, s := range stances {
+	for _, s := range designs {
 		fmt.Fprint(w, s.name, "\t")
 		for _, name := range names {
 			fmt.Fprintf(w, "%.2f\t", 1e3*s.parts[name].median())
@@ -139,8 +139,8 @@ func printTimes(stances ...*stance) {
 	}
 }
 
-func (c contest) judge(entries float64, theirs series, solid, voids *stance, more *extras) {
-	for _, s := range []*stance{solid, voids} {
+func (c benchmarkCase) checkTargets(entries float64, theirs series, solid, voids *timedDesign, more *extras) {
+	for _, s := range []*timedDesign{solid, voids} {
 		factorise := s.parts["factorise"]
 		atMost(c.factor, "factorisation / CHOLMOD's, "+s.name, factorise.over(theirs))
 		atMost(2.2, "selected inversion / our factorisation, "+s.name, s.parts["selinv"].over(factorise))

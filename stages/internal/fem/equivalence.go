@@ -5,17 +5,17 @@ import (
 	"slices"
 )
 
-// alike groups the elements whose surroundings, two rings deep, are the same but
+// equivalenceClasses groups the elements whose surroundings, two rings deep, are the same but
 // for a shift of ids: the same shapes and supports at the same offsets. It gives
 // up, with nil, at more than a given number of groups.
 //
 // It works by colour refinement: a node's colour sums up the elements around it,
 // and an element's colour its nodes, so each round sees one ring further.
-func (m *Model) alike(most int) (groups [][]int32) {
-	elements, around, shapes, fixed := m.Mesh.Elements, m.Around(), m.Shapes().Of, m.Fixed()
+func (m *Model) equivalenceClasses(most int) (groups [][]int32) {
+	elements, around, matrices, fixed := m.Mesh.Elements, m.Around(), m.ElementMatrices().Of, m.Fixed()
 	colours, count := colour(len(elements), most, func(key []int32, e int) []int32 {
 		dofs := m.Dofs().At(e)
-		key = append(key, shapes[e])
+		key = append(key, matrices[e])
 		for _, dof := range dofs {
 			if key = append(key, dof-dofs[0]); fixed[dof] {
 				key = append(key, 0) // no other dof has the first one's offset

@@ -34,7 +34,7 @@ func TestFreeMotionsAreNamed(t *testing.T) {
 	refused(t, onGrid(t, block, "mesh.cut=[{box=[[0,0,0],[2,1,2]]},{box=[[2,1,0],[4,3,2]]}]"), "about a hinge at")
 }
 
-func TestHeldStructuresAreAccepted(t *testing.T) {
+func TestRestrainedStructuresAreAccepted(t *testing.T) {
 	for _, overrides := range [][]string{
 		{hinged, "support=[{at=[0,5]},{at=[20,10]}]"}, // a three-pinned arch
 		{hinged, "model.physics=heat", "material.young=", "load.0.heat=1"},
@@ -74,7 +74,7 @@ func TestRefusalMeansASingularStiffness(t *testing.T) {
 			b.Mesh.Supports = append(b.Mesh.Supports, int32(dof))
 		}
 		slices.Sort(b.Mesh.Supports)
-		err := b.checkHeld()
+		err := b.checkRestrained()
 		if (err != nil) != singular(b) {
 			t.Fatalf("trial %d: got %v with cuts %v and supports %v", trial, err, in.Problem.Mesh.Cut, b.Mesh.Supports)
 		}

@@ -8,30 +8,30 @@ import (
 	"fvsa/stages/internal/element"
 )
 
-// Shapes holds one stiffness matrix for each class of congruent elements.
-type Shapes struct {
+// ElementMatrices holds one stiffness matrix for each class of congruent elements.
+type ElementMatrices struct {
 	Of  []int32 // each element's index into All
-	All []Shape
+	All []ElementMatrix
 }
 
-// Shape is what elements share if they differ only by a translation.
-type Shape struct {
+// ElementMatrix is what elements share if they differ only by a translation.
+type ElementMatrix struct {
 	Dofs      int
 	Stiffness []float64 // k: its lower triangle, row after row
 	example   int       // the first such element
 }
 
-// Shape is the shape of one element.
-func (m *Model) Shape(e int) *Shape {
-	shapes := m.Shapes()
-	return &shapes.All[shapes.Of[e]]
+// ElementMatrix is the matrix of one element.
+func (m *Model) ElementMatrix(e int) *ElementMatrix {
+	matrices := m.ElementMatrices()
+	return &matrices.All[matrices.Of[e]]
 }
 
 // Diagonal is the entry (i, i) of k.
-func (s *Shape) Diagonal(i int) float64 { return s.Stiffness[i*(i+3)/2] }
+func (s *ElementMatrix) Diagonal(i int) float64 { return s.Stiffness[i*(i+3)/2] }
 
 // unpack writes scale·k in full, Dofs by Dofs, to the start of k.
-func (s *Shape) unpack(k []float64, scale float64) {
+func (s *ElementMatrix) unpack(k []float64, scale float64) {
 	next := 0
 	for i := range s.Dofs {
 		for j := range i + 1 {
@@ -42,8 +42,8 @@ func (s *Shape) unpack(k []float64, scale float64) {
 	}
 }
 
-func (m *Model) buildShapes() *Shapes {
-	shapes := &Shapes{Of: make([]int32, len(m.Mesh.Elements))}
+func (m *Model) buildElementMatrices() *ElementMatrices {
+	matrices := &ElementMatrices{Of: make([]int32, len(m.Mesh.Elements))}
 	known := map[string]int32{}
 	var key []byte
 	var x [][3]float64
@@ -52,20 +52,20 @@ func (m *Model) buildShapes() *Shapes {
 		key = append(key[:0], byte(m.Mesh.Elements[e].Kind))
 		key = binary.LittleEndian.AppendUint32(key, uint32(m.Mesh.Elements[e].Material))
 		key = appendQuantised(key, x)
-		shape, ok := known[string(key)]
+		class, ok := known[string(key)]
 		if !ok {
-			shape = int32(len(shapes.All))
-			known[string(key)] = shape
-			shapes.All = append(shapes.All, Shape{Dofs: len(x) * m.Mesh.DofsPerNode(), example: e})
+			class = int32(len(matrices.All))
+			known[string(key)] = class
+			matrices.All = append(matrices.All, ElementMatrix{Dofs: len(x) * m.Mesh.DofsPerNode(), example: e})
 		}
-		shapes.Of[e] = shape
+		matrices.Of[e] = class
 	}
-	parallel.Ranges(len(shapes.All), 64, func(lo, hi int) {
+	parallel.Ranges(len(matrices.All), 64, func(lo, hi int) {
 		for s := lo; s < hi; s++ {
-			m.integrate(&shapes.All[s])
+			m.integrate(&matrices.All[s])
 		}
 	})
-	return shapes
+	return matrices
 }
 
 // offsets overwrites x with the positions of an element's nodes from its first.
@@ -99,7 +99,7 @@ func appendQuantised(key []byte, x [][3]float64) []byte {
 	return key
 }
 
-func (m *Model) integrate(s *Shape) {
+func (m *Model) integrate(s *ElementMatrix) {
 	e := &m.Mesh.Elements[s.example]
 	k := element.Stiffness(e.Kind, m.offsets(nil, s.example), m.Mesh.Materials[e.Material])
 	s.Stiffness = make([]float64, 0, s.Dofs*(s.Dofs+1)/2)

@@ -11,36 +11,38 @@ import (
 	"fvsa/stages/internal/sparse"
 )
 
-// Root is Hᵀ, where K_i = (1 − ε)k = HHᵀ. It has a row for each way in which
+// ElementFactor is Hᵀ, where K_i = (1 − ε)k = HHᵀ. It has a row for each way in which
 // the element can deform, and a column for each dof. Those of fixed dofs need
 // no care, as they only ever meet zeros.
-type Root = dense.Matrix
+type ElementFactor = dense.Matrix
 
-// Root is the root of one element.
-func (m *Model) Root(e int) Root { return m.Roots()[m.Shapes().Of[e]] }
+// ElementFactor is the factor of one element.
+func (m *Model) ElementFactor(e int) ElementFactor {
+	return m.ElementFactors()[m.ElementMatrices().Of[e]]
+}
 
 // Deformation is Hᵀx for one element and a vector on all dofs.
 func (m *Model) Deformation(e int, x []float64) []float64 {
-	root := m.Root(e)
-	v := make([]float64, root.Rows)
+	ht := m.ElementFactor(e)
+	v := make([]float64, ht.Rows)
 	for j, dof := range m.Dofs().At(e) {
-		floats.AddScaled(v, x[dof], root.Col(j))
+		floats.AddScaled(v, x[dof], ht.Col(j))
 	}
 	return v
 }
 
-// Responses returns K⁻¹H, column by column, where H stacks the factors of a set
+// SolveModes returns K⁻¹H, column by column, where H stacks the factors of a set
 // of elements. Any other vectors are solved for in place, in the same pass.
-func (m *Model) Responses(factor *sparse.Factor, set []int, others ...[]float64) [][]float64 {
+func (m *Model) SolveModes(factor *sparse.Factor, set []int, others ...[]float64) [][]float64 {
 	var columns [][]float64
 	fixed := m.Fixed()
 	for _, e := range set {
-		root, dofs := m.Root(e), m.Dofs().At(e)
-		for mode := range root.Rows {
+		ht, dofs := m.ElementFactor(e), m.Dofs().At(e)
+		for mode := range ht.Rows {
 			column := make([]float64, len(fixed))
 			for j, dof := range dofs {
 				if !fixed[dof] {
-					column[dof] = root.At(mode, j)
+					column[dof] = ht.At(mode, j)
 				}
 			}
 			columns = append(columns, column)
@@ -67,26 +69,26 @@ func (m *Model) MutualEnergy(e int, u, switched [][]float64) (sum float64) {
 	return sum / 2
 }
 
-func (m *Model) buildRoots() []Root {
-	shapes := m.Shapes().All
+func (m *Model) buildElementFactors() []ElementFactor {
+	matrices := m.ElementMatrices().All
 	rigid := element.RigidModes(m.Mesh.Materials[0].Law, m.Mesh.Dimension())
-	roots := make([]Root, len(shapes))
-	parallel.Ranges(len(shapes), 64, func(lo, hi int) {
+	factors := make([]ElementFactor, len(matrices))
+	parallel.Ranges(len(matrices), 64, func(lo, hi int) {
 		k := make([]float64, MaxElementDofs*MaxElementDofs)
 		for s := lo; s < hi; s++ {
-			n := shapes[s].Dofs
-			shapes[s].unpack(k, 1-m.SoftKill)
-			roots[s] = pivotedCholesky(dense.Shape(k[:n*n], n, n), n-rigid)
+			n := matrices[s].Dofs
+			matrices[s].unpack(k, 1-m.SoftKill)
+			factors[s] = pivotedCholesky(dense.Shape(k[:n*n], n, n), n-rigid)
 		}
 	})
-	return roots
+	return factors
 }
 
 // pivotedCholesky factors a semidefinite matrix of known rank, and destroys it.
 // Knowing the rank spares us from telling rigid motions from soft ones by size.
-func pivotedCholesky(k dense.Matrix, rank int) Root {
-	root := dense.New(rank, k.Cols)
-	h := make([]float64, k.Rows)
+func pivotedCholesky(k dense.Matrix, rank int) ElementFactor {
+	ht := dense.New(rank, k.Cols)
+	column := make([]float64, k.Rows)
 	for mode := range rank {
 		pivot := 0
 		for i := range k.Rows {
@@ -97,13 +99,13 @@ func pivotedCholesky(k dense.Matrix, rank int) Root {
 		if k.At(pivot, pivot) <= 0 {
 			break // a sliver, whose remaining modes are lost in rounding
 		}
-		floats.ScaleTo(h, 1/math.Sqrt(k.At(pivot, pivot)), k.Col(pivot))
+		floats.ScaleTo(column, 1/math.Sqrt(k.At(pivot, pivot)), k.Col(pivot))
 		for j := range k.Cols {
-			root.Set(mode, j, h[j])
-			floats.AddScaled(k.Col(j), -h[j], h) // k −= hhᵀ
+			ht.Set(mode, j, column[j])
+			floats.AddScaled(k.Col(j), -column[j], column) // k −= hhᵀ
 			k.Set(pivot, j, 0)
 		}
 		clear(k.Col(pivot))
 	}
-	return root
+	return ht
 }
