@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"fvsa/formats/part"
-	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 )
 
 // A target is where a load acts. A later step's load on it replaces this one.
@@ -145,7 +145,7 @@ func (d *deck) applyToSide(t target, s side, l load) {
 		d.fail("%s is for shells, but element %d is a %s; use P or TRVEC", t.label, tag, c.name)
 	case s.facet == noFacet:
 		d.fail("the load names no side of element %d, a %s; its sides are numbered from 1 to %d",
-			tag, c.name, len(cell.Facets(c.kind)))
+			tag, c.name, len(refcell.Of(c.kind).Facets))
 	case c.shell && len(d.part.Materials) == 0:
 		d.fail("an edge load needs the thickness of element %d; add a *SHELL SECTION", tag)
 	case c.shell:
@@ -170,9 +170,10 @@ func (d *deck) currentLoads(name string) part.Case {
 		case t.label == bodyFlux:
 			c.Sources = append(c.Sources, part.Source{Element: d.cells[t.id].element, Value: l.value})
 		default:
+			corners := refcell.Of(d.cells[t.id].kind).Facets[t.facet].Cell.Corners
 			c.Pressures = append(c.Pressures, part.Pressure{
 				Element:  d.cells[t.id].element,
-				Corners:  d.sideNodes(side{t.id, t.facet})[:cell.FacetCorners(d.cells[t.id].kind)],
+				Corners:  d.sideNodes(side{t.id, t.facet})[:corners],
 				Value:    l.value,
 				Traction: d.inPlane(l.vector, d.elements, t.id),
 			})

@@ -30,7 +30,7 @@ func (d *deck) readElements(b *block) {
 	t, ok := parseElementType(normalise(d.require(b, "TYPE")))
 	if !ok {
 		d.fail("the element type %.40s is not supported; mesh with CPS, CPE or S elements of 3, 4, 6 or 8 nodes, "+
-			"or with C3D4, C3D10 or C3D8", b.option("TYPE"))
+			"or with %s", b.option("TYPE"), solidTypeNames())
 		return
 	}
 	members := d.elements.setFor(d, b, "ELSET")

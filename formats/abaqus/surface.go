@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"fvsa/formats/internal/groups"
-	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 )
 
 // A surface is a named list of sides.
@@ -13,7 +13,7 @@ type surface struct {
 	sides []side
 }
 
-// A side is one of a cell's cell.Facets.
+// A side is one of a cell's facets.
 type side struct {
 	cell  int32
 	facet int
@@ -58,7 +58,7 @@ func (d *deck) readSurface(b *block) {
 // side finds the side of a cell that has the given number, from 1.
 func (d *deck) side(c int32, number string) side {
 	if d.cells[c].element >= 0 && len(number) == 1 {
-		if facet := int(number[0] - '1'); facet < len(cell.Facets(d.cells[c].kind)) {
+		if facet := int(number[0] - '1'); facet < len(refcell.Of(d.cells[c].kind).Facets) {
 			return side{c, facet}
 		}
 	}
@@ -68,7 +68,7 @@ func (d *deck) side(c int32, number string) side {
 // sideNodes lists the nodes of a side, corners first.
 func (d *deck) sideNodes(s side) (nodes []int32) {
 	c := d.cells[s.cell]
-	for _, local := range cell.Facets(c.kind)[s.facet] {
+	for _, local := range refcell.Of(c.kind).Facets[s.facet].Nodes {
 		nodes = append(nodes, c.nodes[local])
 	}
 	return nodes

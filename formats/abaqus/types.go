@@ -3,8 +3,10 @@ package abaqus
 import (
 	"regexp"
 	"strconv"
+	"strings"
 
 	"fvsa/formats/table"
+	"fvsa/internal/refcell"
 )
 
 // An elementType is what a name such as CPS4R says.
@@ -20,14 +22,23 @@ type elementType struct {
 var (
 	// A family, a count of nodes, and letters for reduced integration,
 	// incompatible modes, hybrid or modified formulations.
-	bodyName = regexp.MustCompile(`^(CPS|CPE|C3D|DC2D|DC3D|DS|M3D|STRI|S)(\d|10)(5|R5|RS|RSW|[RIM]?(?:H|HS)?|S)$`)
+	bodyName = regexp.MustCompile(
+		`^(CPS|CPE|C3D|DC2D|DC3D|DS|M3D|STRI|S)(` + nodeCounts() + `)(5|R5|RS|RSW|[RIM]?(?:H|HS)?|S)$`)
 	lineName = regexp.MustCompile(`^(?:T[23]D|DC1D)([23])H?$|^B[23]([12])[RH]?$`)
-
-	kindsByNodes = [...]map[int]table.Kind{
-		2: {3: table.Tri3, 4: table.Quad4, 6: table.Tri6, 8: table.Quad8, 9: table.Quad8},
-		3: {4: table.Tet4, 8: table.Hex8, 10: table.Tet10},
-	}
 )
+
+// quad9Nodes are those of a quadrilateral that is read as a Quad8.
+const quad9Nodes = 9
+
+// nodeCounts matches just the counts that can be read, since a 5 may be the end
+// of a count or a suffix, as in STRI65.
+func nodeCounts() string {
+	pattern := strconv.Itoa(quad9Nodes)
+	for _, c := range refcell.All() {
+		pattern += "|" + strconv.Itoa(len(c.Nodes))
+	}
+	return pattern
+}
 
 func parseElementType(name string) (t *elementType, ok bool) {
 	if m := lineName.FindStringSubmatch(name); m != nil {
@@ -58,7 +69,12 @@ func parseElementType(name string) (t *elementType, ok bool) {
 	case "M3D", "STRI", "S":
 		t.shell = true
 	}
-	t.kind, ok = kindsByNodes[t.dimension][t.nodes]
+	if t.dimension == 2 && t.nodes == quad9Nodes {
+		t.kind = table.Quad8
+		return t, true
+	}
+	kind, ok := refcell.Find(t.dimension, t.nodes)
+	t.kind = table.Kind(kind)
 	return t, ok
 }
 
@@ -74,4 +90,16 @@ func typeName(kind table.Kind, law table.Law) string {
 		family = "DC" + strconv.Itoa(kind.Dimension()) + "D"
 	}
 	return family + strconv.Itoa(kind.Nodes())
+}
+
+// solidTypeNames lists the solid types that can be read, as "A, B or C".
+func solidTypeNames() string {
+	var names []string
+	for kind, c := range refcell.All() {
+		if c.Dimension == 3 {
+			names = append(names, typeName(table.Kind(kind), table.Elastic3D))
+		}
+	}
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " or " + names[last]
 }

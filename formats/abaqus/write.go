@@ -108,6 +108,9 @@ func (w *writer) writeBodies() {
 	}
 }
 
+// entriesPerLine is the most that Abaqus and CalculiX read from a data line.
+const entriesPerLine = 16
+
 func (w *writer) writeElements(elements []int, law table.Law, set string) {
 	kindOf := func(e int) table.Kind { return w.mesh.Elements[e].Kind }
 	slices.SortStableFunc(elements, func(a, b int) int { return int(kindOf(a)) - int(kindOf(b)) })
@@ -116,8 +119,12 @@ func (w *writer) writeElements(elements []int, law table.Law, set string) {
 			w.line("*ELEMENT, TYPE=%s, ELSET=%s", typeName(kindOf(e), law), set)
 		}
 		fmt.Fprint(w, w.elementTags[e])
-		for _, node := range w.mesh.Elements[e].Nodes {
-			fmt.Fprint(w, ", ", w.nodeTags[node])
+		for a, node := range w.mesh.Elements[e].Nodes {
+			separator := ", "
+			if (1+a)%entriesPerLine == 0 {
+				separator = ",\n"
+			}
+			fmt.Fprint(w, separator, w.nodeTags[node])
 		}
 		w.line("")
 	}

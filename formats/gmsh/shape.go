@@ -1,6 +1,11 @@
 package gmsh
 
-import "fvsa/formats/table"
+import (
+	"slices"
+
+	"fvsa/formats/table"
+	"fvsa/internal/refcell"
+)
 
 // A shape is one of Gmsh's element types.
 type shape struct {
@@ -10,19 +15,19 @@ type shape struct {
 
 const quad9 = 10
 
-var shapes = map[int64]*shape{
-	15:    {dimension: 0, nodes: 1},
-	1:     {dimension: 1, nodes: 2},
-	8:     {dimension: 1, nodes: 3},
-	2:     {2, 3, table.Tri3},
-	9:     {2, 6, table.Tri6},
-	3:     {2, 4, table.Quad4},
-	16:    {2, 8, table.Quad8},
-	quad9: {2, 9, table.Quad8},
-	4:     {3, 4, table.Tet4},
-	11:    {3, 10, table.Tet10},
-	5:     {3, 8, table.Hex8},
-}
+// shapes holds the types that can be read, by their numbers.
+var shapes = func() map[int64]*shape {
+	byType := map[int64]*shape{
+		15:    {dimension: 0, nodes: 1},
+		1:     {dimension: 1, nodes: 2},
+		8:     {dimension: 1, nodes: 3},
+		quad9: {2, 9, table.Quad8},
+	}
+	for kind, c := range refcell.All() {
+		byType[int64(c.Gmsh.Type)] = &shape{c.Dimension, len(c.Nodes), table.Kind(kind)}
+	}
+	return byType
+}()
 
 // unsupported says what the commonest other types are, and how to avoid them.
 var unsupported = map[int64]string{
@@ -48,13 +53,17 @@ func (f *file) shapeOf(gmshType, element int64) *shape {
 	return &shape{}
 }
 
-// reorder turns Gmsh's order of nodes into that of the kind.
+// reorder turns Gmsh's order of nodes into that of the kind, and drops the
+// centre of a quad9.
 func (s *shape) reorder(nodes []int32) []int32 {
-	switch s.kind {
-	case table.Tet10:
-		nodes[8], nodes[9] = nodes[9], nodes[8]
-	case table.Quad8:
-		return nodes[:8]
+	if s.dimension < 2 {
+		return nodes
 	}
-	return nodes
+	code, ours := refcell.Of(s.kind).Gmsh, nodes[:s.kind.Nodes()]
+	if code.Order != nil {
+		for place, node := range slices.Clone(ours) {
+			ours[code.Node(place)] = node
+		}
+	}
+	return ours
 }

@@ -24,7 +24,7 @@ func count(picture image.Image, colour color.Color) (n int) {
 
 func TestDistortedElementsLeaveNoSeams(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, kind := range shapetest.Kinds[:4] {
+	for _, kind := range shapetest.PlaneKinds {
 		mesh := shapetest.Block(kind, 13, 7, 1)
 		for i := range mesh.Nodes {
 			if p := &mesh.Nodes[i].Position; p[0] > 0 && p[0] < 13 && p[1] > 0 && p[1] < 7 {
@@ -56,7 +56,7 @@ func TestTallMeshesFitASquare(t *testing.T) {
 }
 
 func TestNearElementsHideFarOnes(t *testing.T) {
-	for _, kind := range shapetest.Kinds[4:] {
+	for _, kind := range shapetest.SolidKinds {
 		mesh := shapetest.Block(kind, 3, 3, 3)
 		v := render(mesh, nil, newCamera(mesh, 100, 0))
 		seen := map[[3]int]bool{}

@@ -25,7 +25,7 @@ func (v *view) drawSolid(mesh *table.Mesh, solid []bool) {
 	across := shape.Neighbours(mesh)
 	for _, side := range shape.Exposed(mesh, across, solid) {
 		nodes := side.Nodes(mesh)
-		for _, t := range shape.Split(len(nodes)) {
+		for _, t := range side.Cell(mesh).Triangles {
 			v.drawTriangle(r3.Triangle{v.points[nodes[t[0]]], v.points[nodes[t[1]]], v.points[nodes[t[2]]]}, side.Element, nearest)
 		}
 	}

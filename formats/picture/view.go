@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"fvsa/formats/table"
+	"fvsa/internal/refcell"
 	"fvsa/internal/shape"
 )
 
@@ -51,7 +52,7 @@ func (v *view) drawElements(mesh *table.Mesh) {
 	for e := range mesh.Elements {
 		element := &mesh.Elements[e]
 		polygon = polygon[:0]
-		for _, local := range shape.Ring(element.Kind) {
+		for _, local := range refcell.Of(element.Kind).Ring {
 			polygon = append(polygon, v.points[element.Nodes[local]])
 		}
 		v.scan(polygon, func(y, from, to int) {

@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"fvsa/formats/table"
 	"fvsa/internal/shape/shapetest"
 )
 
@@ -37,7 +36,7 @@ func read(t *testing.T, file *bytes.Buffer) []r3.Triangle {
 }
 
 func TestABlockLessOneCornerIsClosedWithVolume7(t *testing.T) {
-	for _, kind := range []table.Kind{table.Hex8, table.Tet4, table.Tet10} {
+	for _, kind := range shapetest.SolidKinds {
 		mesh := shapetest.Block(kind, 2, 2, 2)
 		solid := shapetest.Where(mesh, func(x, y, z float64) bool { return x < 1 || y < 1 || z < 1 })
 		for smooth, tolerance := range map[bool]float64{false: 1e-12, true: 1e-6} {

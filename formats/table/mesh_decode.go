@@ -122,15 +122,6 @@ func (m *Mesh) readElements(r *reader) {
 	m.readConnectivity(r)
 }
 
-func kindNamed(name string) (Kind, bool) {
-	for kind := range kinds {
-		if kinds[kind].name == name {
-			return Kind(kind), true
-		}
-	}
-	return 0, false
-}
-
 func (l Law) suits(kind Kind) bool {
 	return l == Conduction || (l == Elastic3D) == (kind.Dimension() == 3)
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"fvsa/formats/table"
+	"fvsa/internal/refcell"
 )
 
 // Array holds values on the nodes or on the elements.
@@ -16,10 +17,6 @@ type Array struct {
 	// Values is a []float64, []int64, []int32, []uint8 or []bool with one value
 	// for each node or element, or a [][3]float64 of vectors.
 	Values any
-}
-
-var cellTypes = [...]uint8{
-	table.Tri3: 5, table.Tri6: 22, table.Quad4: 9, table.Quad8: 23, table.Tet4: 10, table.Tet10: 24, table.Hex8: 12,
 }
 
 // Write writes a VTU file in which points and cells have the ids of the nodes
@@ -35,8 +32,11 @@ func Write(w io.Writer, mesh *table.Mesh, onNodes, onElements []Array) error {
 		types        []uint8
 	)
 	for _, element := range mesh.Elements {
-		connectivity = append(connectivity, element.Nodes...)
-		offsets, types = append(offsets, int32(len(connectivity))), append(types, cellTypes[element.Kind])
+		code := refcell.Of(element.Kind).VTK
+		for place := range element.Nodes {
+			connectivity = append(connectivity, element.Nodes[code.Node(place)])
+		}
+		offsets, types = append(offsets, int32(len(connectivity))), append(types, uint8(code.Type))
 	}
 
 	p := piece{NumberOfPoints: len(mesh.Nodes), NumberOfCells: len(mesh.Elements)}

@@ -1,9 +1,11 @@
+// Package cell answers questions about how the elements of a mesh touch.
 package cell
 
 import (
 	"slices"
 
 	"fvsa/formats/table"
+	"fvsa/internal/refcell"
 )
 
 // Lists is a list of ids for each index, stored end to end.
@@ -43,13 +45,12 @@ func AroundNodes(mesh *table.Mesh) Lists {
 // Outside stands for the neighbour across a facet on the mesh's boundary.
 const Outside = -1
 
-// AcrossFacets lists each element's neighbour across each of its Facets.
+// AcrossFacets lists each element's neighbour across each of its facets.
 func AcrossFacets(mesh *table.Mesh, around Lists) Lists {
 	across := Lists{Start: make([]int, 1, len(mesh.Elements)+1)}
 	for e := range mesh.Elements {
-		kind := mesh.Elements[e].Kind
-		for _, facet := range Facets(kind) {
-			across.IDs = append(across.IDs, sharing(mesh, around, e, facet[:FacetCorners(kind)]))
+		for _, facet := range refcell.Of(mesh.Elements[e].Kind).Facets {
+			across.IDs = append(across.IDs, sharing(mesh, around, e, facet.Corners()))
 		}
 		across.Start = append(across.Start, len(across.IDs))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fvsa/formats/table"
+	"fvsa/internal/refcell"
 )
 
 // Boundary finds the elements whose switch only shifts a design's surface.
@@ -114,7 +115,7 @@ func sharedCorners(own []int32, nodes ...int32) (shared corners) {
 
 // facetCorners is the subset of own that lies on facet f of the element.
 func facetCorners(own []int32, element *table.Element, f int) (shared corners) {
-	for _, local := range Facets(element.Kind)[f] {
+	for _, local := range refcell.Of(element.Kind).Facets[f].Nodes {
 		shared |= sharedCorners(own, element.Nodes[local])
 	}
 	return shared

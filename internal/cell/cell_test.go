@@ -8,6 +8,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 	"fvsa/internal/shape/shapetest"
 )
 
@@ -22,22 +23,21 @@ func drawn(rows ...string) (mesh *table.Mesh, solid []bool, marks []byte) {
 }
 
 func TestNeighboursAcrossFacets(t *testing.T) {
-	// Sides on the surface of a 3×2×2 block, or the outline of a 3×2 one.
-	outside := map[table.Kind]int{table.Tet4: 64, table.Tet10: 64, table.Hex8: 32}
 	for _, kind := range shapetest.Kinds {
 		mesh := shapetest.Block(kind, 3, 2, 2)
 		across := cell.AcrossFacets(mesh, cell.AroundNodes(mesh))
 		count := 0
 		for e := range mesh.Elements {
-			for _, other := range across.At(e) {
+			for f, other := range across.At(e) {
 				if other == cell.Outside {
-					count++
+					count += max(1, refcell.Of(kind).Facets[f].Cell.Corners-2)
 				} else if !slices.Contains(across.At(int(other)), int32(e)) {
 					t.Errorf("%v: %d is beside %d but not the reverse", kind, other, e)
 				}
 			}
 		}
-		if want := max(outside[kind], 10); count != want {
+		// Half squares on the surface of a 3×2×2 block, or edges round a 3×2 one.
+		if want := map[int]int{2: 10, 3: 64}[kind.Dimension()]; count != want {
 			t.Errorf("%v: %d outer facets, want %d", kind, count, want)
 		}
 	}
@@ -133,8 +133,8 @@ func signature(mesh *table.Mesh, solid []bool) (s topology) {
 			continue
 		}
 		s.euler += 1 - 2*(mesh.Dimension()%2)
-		for _, facet := range cell.Facets(element.Kind) {
-			facet = facet[:cell.FacetCorners(element.Kind)]
+		for _, side := range refcell.Of(element.Kind).Facets {
+			facet := side.Corners()
 			note(mesh.Dimension()-1, element, facet...)
 			for i, corner := range facet {
 				note(0, element, corner)

@@ -9,6 +9,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 )
 
 // Position is where a node is.
@@ -28,32 +29,30 @@ func Bounds(n int, point func(i int) r3.Vec) r3.Box {
 	return r3.Box{Min: lo, Max: hi}
 }
 
-var rings = [...][]int{
-	table.Tri3:  {0, 1, 2},
-	table.Tri6:  {0, 3, 1, 4, 2, 5},
-	table.Quad4: {0, 1, 2, 3},
-	table.Quad8: {0, 4, 1, 5, 2, 6, 3, 7},
-}
-
-// Ring lists the local nodes of a 2D element anticlockwise round its edge.
-func Ring(kind table.Kind) []int { return rings[kind] }
-
-// Side is one of an element's cell.Facets.
+// Side is one of an element's facets.
 type Side struct {
 	Element int32
 	Facet   int
 }
 
+// Cell is the side's own reference cell.
+func (s Side) Cell(mesh *table.Mesh) *refcell.Cell {
+	return refcell.Of(mesh.Elements[s.Element].Kind).Facets[s.Facet].Cell
+}
+
 // Nodes lists the side's nodes, corners first.
 func (s Side) Nodes(mesh *table.Mesh) []int32 {
 	element := &mesh.Elements[s.Element]
-	facet := cell.Facets(element.Kind)[s.Facet]
-	nodes := make([]int32, len(facet))
-	for i, local := range facet {
+	facet := refcell.Of(element.Kind).Facets[s.Facet]
+	nodes := make([]int32, len(facet.Nodes))
+	for i, local := range facet.Nodes {
 		nodes[i] = element.Nodes[local]
 	}
 	return nodes
 }
+
+// Corners lists those of the side's nodes that are corners.
+func (s Side) Corners(mesh *table.Mesh) []int32 { return s.Nodes(mesh)[:s.Cell(mesh).Corners] }
 
 // Neighbours lists the element across each side of each element.
 func Neighbours(mesh *table.Mesh) cell.Lists {
@@ -77,15 +76,6 @@ func Exposed(mesh *table.Mesh, across cell.Lists, solid []bool) []Side {
 	return sides
 }
 
-var faceTriangles = [...][][3]int{
-	3: {{0, 1, 2}},
-	4: {{0, 1, 2}, {0, 2, 3}},
-	6: {{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}},
-}
-
-// Split cuts a face of 3, 4 or 6 nodes into triangles that face the same way.
-func Split(nodes int) [][3]int { return faceTriangles[nodes] }
-
 // Normal is the outward unit normal of a face, given its nodes.
 func Normal(mesh *table.Mesh, face []int32) r3.Vec {
 	return r3.Unit(r3.Triangle{Position(mesh, face[0]), Position(mesh, face[1]), Position(mesh, face[2])}.Normal())
@@ -100,7 +90,7 @@ func Creases(mesh *table.Mesh, across cell.Lists) [][2]int32 {
 	var creases [][2]int32
 	normals := map[[2]int32]r3.Vec{}
 	for _, side := range Exposed(mesh, across, nil) {
-		corners := side.Nodes(mesh)[:cell.FacetCorners(mesh.Elements[side.Element].Kind)]
+		corners := side.Corners(mesh)
 		normal := Normal(mesh, corners)
 		for i, from := range corners {
 			to := corners[(i+1)%len(corners)]

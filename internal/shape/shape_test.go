@@ -137,7 +137,7 @@ func TestSmoothingLeavesGivenFacesAlone(t *testing.T) {
 }
 
 func TestSmoothingFoldsNoLid(t *testing.T) {
-	forRandomDesigns(t, shapetest.Kinds[:4], func(t *testing.T, mesh *table.Mesh, solid []bool) {
+	forRandomDesigns(t, shapetest.PlaneKinds, func(t *testing.T, mesh *table.Mesh, solid []bool) {
 		for _, triangle := range Triangles(mesh, solid, true) {
 			if triangle[0].Z+triangle[1].Z+triangle[2].Z == 3 && triangle.Normal().Z <= 0 {
 				t.Fatalf("%v faces inwards", triangle)
@@ -154,7 +154,7 @@ func loopArea(loop []r2.Vec) (area float64) {
 }
 
 func TestOutlinesEncloseTheSolidArea(t *testing.T) {
-	forRandomDesigns(t, shapetest.Kinds[:4], func(t *testing.T, mesh *table.Mesh, solid []bool) {
+	forRandomDesigns(t, shapetest.PlaneKinds, func(t *testing.T, mesh *table.Mesh, solid []bool) {
 		for _, smooth := range []bool{false, true} {
 			area := 0.0
 			for _, loop := range Outline(mesh, solid, smooth) {

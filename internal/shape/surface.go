@@ -7,6 +7,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 )
 
 // Triangles is the closed surface of a design, facing outwards. A 2D design is
@@ -90,11 +91,12 @@ func skin(mesh *table.Mesh, solid []bool) *surface {
 	var faces []face
 	for _, side := range Exposed(mesh, across, solid) {
 		nodes, fixed := side.Nodes(mesh), given(mesh, side.Element, across.At(int(side.Element))[side.Facet])
-		if len(nodes) <= 4 {
+		facet := side.Cell(mesh)
+		if len(nodes) == facet.Corners {
 			faces = append(faces, face{nodes, fixed})
 			continue
 		}
-		for _, t := range Split(len(nodes)) {
+		for _, t := range facet.Triangles {
 			faces = append(faces, face{[]int32{nodes[t[0]], nodes[t[1]], nodes[t[2]]}, fixed})
 		}
 	}
@@ -123,7 +125,7 @@ func extrude(mesh *table.Mesh, solid []bool, thickness func(e int32) float64) *s
 			continue
 		}
 		element, top := &mesh.Elements[e], int32(slices.Index(levels, thickness(e)/2))
-		ring := Ring(element.Kind)
+		ring := refcell.Of(element.Kind).Ring
 		lid, base := face{make([]int32, len(ring)), true}, face{make([]int32, len(ring)), true}
 		for i, local := range ring {
 			from, to := count*element.Nodes[local], count*element.Nodes[ring[(i+1)%len(ring)]]

@@ -9,8 +9,8 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"fvsa/formats/part"
-	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/refcell"
 )
 
 // Cost is a forecast of what a run needs, from the mesh's sizes alone. It is
@@ -115,16 +115,11 @@ func gridSizes(cells []int) sizes {
 	return s
 }
 
-// pairsPerElement is an element's share of the pairs in a large mesh of its kind.
-var pairsPerElement = [...]float64{
-	table.Tri3: 2, table.Tri6: 12.5, table.Quad4: 5, table.Quad8: 25, table.Tet4: 1.6, table.Tet10: 22, table.Hex8: 14,
-}
-
 // partSizes takes a part for a grid with its proportions and as many nodes.
 func partSizes(p *part.Part) sizes {
 	s := sizes{nodes: float64(len(p.Nodes)), elements: float64(len(p.Elements))}
 	for _, e := range p.Elements {
-		s.pairs += pairsPerElement[e.Kind]
+		s.pairs += refcell.Of(e.Kind).NodePairs
 		s.blocks += float64(len(e.Nodes) * len(e.Nodes))
 	}
 	dimension, bounds, product := p.Elements[0].Kind.Dimension(), boundsOf(p.Nodes), 1.0

@@ -4,14 +4,23 @@ import (
 	"slices"
 
 	"fvsa/formats/problem"
+	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 )
 
 // A facet is an edge of a 2D element or a face of a 3D one.
 type facet struct {
 	element  int32
 	nodes    []int32
+	corners  int // how many of the nodes, the first ones
 	interior bool
+}
+
+// newFacet is facet f of the element e, which has the given id.
+func newFacet(id int32, e *table.Element, f int) facet {
+	local := refcell.Of(e.Kind).Facets[f]
+	return facet{element: id, nodes: pick(e.Nodes, local.Nodes), corners: local.Cell.Corners}
 }
 
 // selectFacets lists the facets of a selector, which has these nodes: a group's
@@ -35,7 +44,8 @@ func (b *builder) facetsAmong(nodes []int32) []facet {
 	for _, id := range b.elementsAt(nodes) {
 		e := &b.Mesh.Elements[id]
 		for f, other := range b.across.At(int(id)) {
-			side := facet{id, pick(e.Nodes, cell.Facets(e.Kind)[f]), other != cell.Outside}
+			side := newFacet(id, e, f)
+			side.interior = other != cell.Outside
 			if (!side.interior || id < other) && allSelected(nodes, side.nodes) {
 				sides = append(sides, side)
 			}
@@ -54,7 +64,7 @@ func (b *builder) listedFacets(sides []facet, ofPart [][]int32) []facet {
 		}
 	}
 	return slices.DeleteFunc(sides, func(side facet) bool {
-		corners := side.nodes[:cell.FacetCorners(b.Mesh.Elements[side.element].Kind)]
+		corners := side.nodes[:side.corners]
 		return !slices.ContainsFunc(at[corners[0]], func(listed []int32) bool { return allSelected(listed, corners) })
 	})
 }

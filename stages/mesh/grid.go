@@ -5,10 +5,8 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/refcell"
 )
-
-// cellCorners are the steps from a cell's lowest node to each of its nodes.
-var cellCorners = [8][3]int{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}
 
 // A lattice numbers the points of a block with x slowest and z fastest.
 type lattice [3]int
@@ -66,7 +64,7 @@ func (b *builder) buildGrid() error {
 	for e, id := range cells {
 		at, nodes := g.cells.at(id), connectivity[n*e:n*(e+1):n*(e+1)]
 		for a := range nodes {
-			nodes[a] = int32(g.nodes.id(at) + g.nodes.id(cellCorners[a]))
+			nodes[a] = int32(g.nodes.id(at) + g.nodes.id(refcell.CubeCorners[a]))
 		}
 		b.Mesh.Elements[e] = table.Element{Kind: kind, Nodes: nodes, Centroid: g.position(at, 0.5), Volume: measure, Tag: int64(e)}
 	}

@@ -5,24 +5,13 @@ import (
 	"slices"
 
 	"fvsa/formats/table"
-	"fvsa/internal/cell"
 	"fvsa/internal/fault"
+	"fvsa/internal/refcell"
 	"fvsa/stages/internal/element"
 )
 
 // unused is the id of a node that belongs to no element.
 const unused = -1
-
-// reversed is the order of nodes that turns an element inside out.
-var reversed = [...][]int{
-	table.Tri3:  {0, 2, 1},
-	table.Tri6:  {0, 2, 1, 5, 4, 3},
-	table.Quad4: {0, 3, 2, 1},
-	table.Quad8: {0, 3, 2, 1, 7, 6, 5, 4},
-	table.Tet4:  {0, 2, 1, 3},
-	table.Tet10: {0, 2, 1, 3, 6, 5, 4, 7, 9, 8},
-	table.Hex8:  {0, 3, 2, 1, 4, 7, 6, 5},
-}
 
 // importPart takes the part's elements and used nodes, in the file's order.
 func (b *builder) importPart() error {
@@ -106,7 +95,7 @@ func (b *builder) measure(id int) error {
 	x := b.positions(e.Nodes)
 	size, centroid, least, greatest := element.Measure(e.Kind, x)
 	if size < 0 {
-		e.Nodes = pick(e.Nodes, reversed[e.Kind])
+		e.Nodes = pick(e.Nodes, refcell.Of(e.Kind).Reversed)
 		x = b.positions(e.Nodes)
 		size, centroid, least, greatest = element.Measure(e.Kind, x)
 	}
@@ -126,7 +115,7 @@ func (b *builder) measure(id int) error {
 // away the next centroid lies. Simplices pack closer: theirs is the mean edge.
 func width(kind table.Kind, x []point) float64 {
 	var sum, longest, count float64
-	for _, edge := range edges[kind] {
+	for _, edge := range refcell.Of(kind).Edges {
 		length := distance(x[edge[0]], x[edge[1]])
 		sum, longest, count = sum+length, max(longest, length), count+1
 	}
@@ -134,34 +123,6 @@ func width(kind table.Kind, x []point) float64 {
 		return sum / count
 	}
 	return longest
-}
-
-// edges lists the local nodes of each edge of each kind, ends first.
-var edges = func() (byKind [len(reversed)][][]int) {
-	for kind := range byKind {
-		byKind[kind] = edgesOf(table.Kind(kind))
-	}
-	return byKind
-}()
-
-func edgesOf(kind table.Kind) [][]int {
-	if kind.Dimension() == 2 {
-		return cell.Facets(kind)
-	}
-	var found [][]int
-	corners := cell.FacetCorners(kind)
-	for _, face := range cell.Facets(kind) {
-		for i := range corners {
-			// Two faces have each edge, and run along it in opposite senses.
-			if edge := []int{face[i], face[(i+1)%corners]}; edge[0] < edge[1] {
-				if len(face) > corners {
-					edge = append(edge, face[corners+i])
-				}
-				found = append(found, edge)
-			}
-		}
-	}
-	return found
 }
 
 // pick gives the nodes at some local places.

@@ -9,6 +9,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/refcell"
 	"fvsa/stages/internal/element"
 )
 
@@ -122,7 +123,7 @@ func (b *builder) alongLines(nodes []int32) []share {
 	var shares []share
 	seen := map[[2]int32]bool{}
 	for _, e := range b.elementsAt(nodes) {
-		for _, places := range edges[b.Mesh.Elements[e].Kind] {
+		for _, places := range refcell.Of(b.Mesh.Elements[e].Kind).Edges {
 			line := pick(b.Mesh.Elements[e].Nodes, places)
 			if ends := [2]int32{min(line[0], line[1]), max(line[0], line[1])}; !seen[ends] && allSelected(nodes, line) {
 				seen[ends] = true

@@ -5,8 +5,8 @@ import (
 
 	"fvsa/formats/part"
 	"fvsa/formats/table"
-	"fvsa/internal/cell"
 	"fvsa/internal/fault"
+	"fvsa/internal/refcell"
 )
 
 // importCases makes a load case of each step of the mesh file.
@@ -54,10 +54,10 @@ func (b *builder) stepLoads(step part.Case) ([]table.Load, error) {
 
 // facetOf finds a side by its corners, as the element may have been turned.
 func (b *builder) facetOf(pressure part.Pressure) (facet, bool) {
-	e, corners := b.Mesh.Elements[pressure.Element], b.keptNodes(pressure.Corners)
-	for _, places := range cell.Facets(e.Kind) {
-		if nodes := pick(e.Nodes, places); allSelected(slices.Sorted(slices.Values(nodes)), corners) {
-			return facet{element: pressure.Element, nodes: nodes}, true
+	e, corners := &b.Mesh.Elements[pressure.Element], b.keptNodes(pressure.Corners)
+	for f := range refcell.Of(e.Kind).Facets {
+		if side := newFacet(pressure.Element, e, f); allSelected(slices.Sorted(slices.Values(side.nodes)), corners) {
+			return side, true
 		}
 	}
 	return facet{}, false

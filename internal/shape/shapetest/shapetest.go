@@ -3,31 +3,27 @@ package shapetest
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"fvsa/formats/table"
+	"fvsa/internal/refcell"
 )
 
-// Kinds is every element kind.
-var Kinds = []table.Kind{table.Tri3, table.Tri6, table.Quad4, table.Quad8, table.Tet4, table.Tet10, table.Hex8}
-
+// Every element kind, and those of two and of three dimensions.
 var (
-	cube       = [8][3]int{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}
-	triangles  = [][]int{{0, 1, 2}, {0, 2, 3}}
-	square     = [][]int{{0, 1, 2, 3}}
-	tetrahedra = [][]int{{0, 1, 2, 6}, {0, 2, 3, 6}, {0, 3, 7, 6}, {0, 7, 4, 6}, {0, 4, 5, 6}, {0, 5, 1, 6}}
-
-	// pieces lists the elements in one cube by their corners.
-	pieces = map[table.Kind][][]int{
-		table.Tri3: triangles, table.Tri6: triangles, table.Quad4: square, table.Quad8: square,
-		table.Tet4: tetrahedra, table.Tet10: tetrahedra, table.Hex8: {{0, 1, 2, 3, 4, 5, 6, 7}},
-	}
-	// middles lists the corners between which each further node lies.
-	middles = map[table.Kind][][2]int{
-		table.Tri6:  {{0, 1}, {1, 2}, {2, 0}},
-		table.Quad8: {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
-		table.Tet10: {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}},
-	}
+	Kinds      = kindsIn(2, 3)
+	PlaneKinds = kindsIn(2)
+	SolidKinds = kindsIn(3)
 )
+
+func kindsIn(dimensions ...int) (kinds []table.Kind) {
+	for kind, c := range refcell.All() {
+		if slices.Contains(dimensions, c.Dimension) {
+			kinds = append(kinds, table.Kind(kind))
+		}
+	}
+	return kinds
+}
 
 // Block fills nx × ny × nz unit cubes with elements of one kind, x slowest. In
 // 2D the squares are nz thick.
@@ -39,7 +35,7 @@ func Block(kind table.Kind, nx, ny, nz int) *table.Mesh {
 	}
 	b.mesh.Materials = []table.Material{material}
 	for i := range nx * ny * nz {
-		for _, corners := range pieces[kind] {
+		for _, corners := range refcell.Of(kind).Tiling {
 			b.element(kind, [3]int{i / nz / ny, i / nz % ny, i % nz}, corners)
 		}
 	}
@@ -80,8 +76,9 @@ func (b builder) element(kind table.Kind, origin [3]int, corners []int) {
 	id := len(b.mesh.Elements)
 	element := table.Element{
 		Kind: kind, Leader: int32(id), Tag: int64(id),
-		Volume: b.mesh.Materials[0].Thickness / float64(len(pieces[kind])),
+		Volume: b.mesh.Materials[0].Thickness / float64(len(refcell.Of(kind).Tiling)),
 	}
+	cube := &refcell.CubeCorners
 	between := func(i, j int) (p [3]float64) {
 		for axis := range p {
 			p[axis] = float64(origin[axis]) + float64(cube[corners[i]][axis]+cube[corners[j]][axis])/2
@@ -95,7 +92,7 @@ func (b builder) element(kind table.Kind, origin [3]int, corners []int) {
 			element.Centroid[axis] += p[axis] / float64(len(corners))
 		}
 	}
-	for _, ends := range middles[kind] {
+	for _, ends := range refcell.Of(kind).Middles {
 		element.Nodes = append(element.Nodes, b.node(between(ends[0], ends[1])))
 	}
 	b.mesh.Elements = append(b.mesh.Elements, element)

@@ -92,10 +92,10 @@ func facesAndCreases(mesh *table.Mesh) (faces [6][]int32, creases []int32) {
 		return faces, nil
 	}
 	across := shape.Neighbours(mesh)
-	for e, element := range mesh.Elements {
+	for e := range mesh.Elements {
 		for facet, other := range across.At(e) {
 			if int(other) < e { // once for each pair, and for the outside
-				add(e, other, shape.Side{Element: int32(e), Facet: facet}.Nodes(mesh)[:cell.FacetCorners(element.Kind)])
+				add(e, other, shape.Side{Element: int32(e), Facet: facet}.Corners(mesh))
 			}
 		}
 	}

@@ -39,8 +39,7 @@ func (w *Worker) fromEquilibrium(c *loadCase) float64 {
 	w.gather(c.u)
 	change := -w.deform() / 2
 	w.force()
-	var store [fem.MaxElementDofs]float64
-	b := store[:copy(store[:], w.b)]
+	b := w.saved[:copy(w.saved, w.b)]
 	var slope, norm float64
 	for i, dof := range w.dofs {
 		w.z[i] = w.switched[dof] * b[i] // d₀

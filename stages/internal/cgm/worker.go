@@ -26,13 +26,15 @@ type Worker struct {
 	ht      fem.ElementFactor
 	sign    float64
 	b, z, v []float64
+	saved   []float64 // room to keep b while it is overwritten
 }
 
 func newWorker(sys *System) *Worker {
+	onElement := func() []float64 { return make([]float64, fem.MaxElementDofs) }
 	return &Worker{
 		System: sys, class: sys.model.ElementMatrices().Of, factors: sys.model.ElementFactors(),
 		switched: slices.Clone(sys.scaling), y: make([]float64, len(sys.scaling)),
-		b: make([]float64, fem.MaxElementDofs), z: make([]float64, fem.MaxElementDofs), v: make([]float64, fem.MaxElementDofs),
+		b: onElement(), z: onElement(), v: onElement(), saved: onElement(),
 	}
 }
 

@@ -5,14 +5,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"fvsa/formats/table"
-	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 )
 
 func forEachKind(t *testing.T, test func(*testing.T, table.Kind, *rand.Rand)) {
@@ -45,7 +44,7 @@ func randomVector(r *rand.Rand, dimension int, size float64) (v vector) {
 
 // distorted moves every node of the reference cell, which curves its sides.
 func distorted(kind table.Kind, r *rand.Rand) []vector {
-	x := slices.Clone(shapes[kind].nodes)
+	x := slices.Clone(shapes[kind].Nodes)
 	for a := range x {
 		addScaled(&x[a], 1, randomVector(r, kind.Dimension(), 0.04))
 	}
@@ -130,13 +129,11 @@ func TestOnlyRigidModesStoreNoEnergy(t *testing.T) {
 func patch(kind table.Kind, r *rand.Rand) (nodes []vector, interior []bool, elements [][]int) {
 	dimension := kind.Dimension()
 	shift, ids := map[vector]vector{}, map[vector]int{}
-	linear := shapes[slices.IndexFunc(shapes[:], func(s *shape) bool {
-		return s.dimension == dimension && len(s.nodes) == kind.Corners()
-	})]
-	weightsAt := interpolate(linear.nodes, strings.Fields(linear.monomials))
+	linear, _ := refcell.Find(dimension, kind.Corners())
+	weightsAt := interpolate(shapes[linear].Cell)
 	for _, corners := range cells(kind) {
 		var element []int
-		for _, reference := range shapes[kind].nodes {
+		for _, reference := range shapes[kind].Nodes {
 			var home, moved vector
 			for c, weight := range weightsAt(reference).value {
 				if _, ok := shift[corners[c]]; !ok {
@@ -161,7 +158,7 @@ func patch(kind table.Kind, r *rand.Rand) (nodes []vector, interior []bool, elem
 // cells lists the corners of elements that fill [−1, 1]ᵈ around the origin.
 func cells(kind table.Kind) (all [][]vector) {
 	dimension := kind.Dimension()
-	box := shapes[table.Hex8].nodes[:1<<dimension]
+	box := shapes[table.Hex8].Nodes[:1<<dimension]
 	for _, octant := range box {
 		place := func(p vector) (q vector) {
 			for axis := range dimension {
@@ -169,16 +166,9 @@ func cells(kind table.Kind) (all [][]vector) {
 			}
 			return q
 		}
-		pieces := [][]int{{0, 1, 2, 3, 4, 5, 6, 7}}
-		switch kind {
-		case table.Tri3, table.Tri6:
-			pieces = [][]int{{0, 1, 2}, {0, 2, 3}}
-		case table.Tet4, table.Tet10:
-			pieces = [][]int{{0, 1, 2, 6}, {0, 2, 3, 6}, {0, 3, 7, 6}, {0, 7, 4, 6}, {0, 4, 5, 6}, {0, 5, 1, 6}}
-		}
-		for _, piece := range pieces {
+		for _, piece := range shapes[kind].Tiling {
 			var corners []vector
-			for _, c := range piece[:kind.Corners()] {
+			for _, c := range piece {
 				corners = append(corners, place(box[c]))
 			}
 			all = append(all, corners)
@@ -242,8 +232,8 @@ func TestFacetsFaceOutwardsAndClose(t *testing.T) {
 		size, centroid, _, _ := Measure(kind, x)
 		var closure vector
 		var flux float64 // of x, whose divergence is the dimension
-		for _, facet := range cell.Facets(kind) {
-			side := pick(x, facet)
+		for _, facet := range shapes[kind].Facets {
+			side := pick(x, facet.Nodes)
 			weight, normal := FacetWeights(kind.Dimension(), side)
 			var area vector
 			for a := range side {
@@ -251,9 +241,9 @@ func TestFacetsFaceOutwardsAndClose(t *testing.T) {
 				flux += dot(normal[a], side[a])
 			}
 			if dot(area, minus(mean(side), centroid)) <= 0 {
-				t.Errorf("facet %v faces inwards", facet)
+				t.Errorf("facet %v faces inwards", facet.Nodes)
 			}
-			if kind != table.Hex8 { // whose faces are warped
+			if facet.Cell.Corners < 4 { // quadrilaterals are warped
 				near(t, "area", floats.Sum(weight), norm(area))
 			}
 			addScaled(&closure, 1, area)
@@ -306,7 +296,7 @@ func TestConsistentLoads(t *testing.T) {
 		table.Hex8: {1. / 8, 1. / 8},
 	}
 	for kind, want := range shares {
-		weight := BodyWeights(kind, shapes[kind].nodes)
+		weight := BodyWeights(kind, shapes[kind].Nodes)
 		near(t, kind.String()+" corner", weight[0]/floats.Sum(weight), want[0])
 		near(t, kind.String()+" last node", weight[len(weight)-1]/floats.Sum(weight), want[1])
 	}
@@ -329,10 +319,10 @@ func TestUnitSquareInClosedForm(t *testing.T) {
 func TestRulesIntegrateFully(t *testing.T) {
 	forEachKind(t, func(t *testing.T, kind table.Kind, r *rand.Rand) {
 		s := shapes[kind]
-		finer := s.definition
-		finer.rule = product(gauss3, s.dimension)
-		if kind.Corners() == s.dimension+1 {
-			finer.rule = collapsed(finer.rule, s.dimension)
+		finer := *s.Cell
+		finer.Rule = refcell.Gauss(3, s.Dimension)
+		if kind.Corners() == s.Dimension+1 {
+			finer.Rule = collapsed(finer.Rule, s.Dimension)
 		}
 		a, b := r.IntN(kind.Nodes()), r.IntN(kind.Nodes())
 		integral := func(s *shape) (sum float64) {
@@ -341,18 +331,18 @@ func TestRulesIntegrateFully(t *testing.T) {
 			}
 			return sum
 		}
-		near(t, "∫∇N·∇N", integral(s), integral(tabulate(finer)))
+		near(t, "∫∇N·∇N", integral(s), integral(tabulate(&finer)))
 	})
 }
 
 // collapsed maps a rule on the square or cube onto the simplex.
-func collapsed(r rule, dimension int) rule {
+func collapsed(r refcell.Quadrature, dimension int) refcell.Quadrature {
 	for i := range r {
 		left := 1.0
 		for axis := range dimension {
-			r[i].at[axis] = left * (1 + r[i].at[axis]) / 2
-			r[i].weight *= left / 2
-			left -= r[i].at[axis]
+			r[i].At[axis] = left * (1 + r[i].At[axis]) / 2
+			r[i].Weight *= left / 2
+			left -= r[i].At[axis]
 		}
 	}
 	return r

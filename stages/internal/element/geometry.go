@@ -12,7 +12,7 @@ import (
 func Measure(kind table.Kind, x [][3]float64) (size float64, centroid [3]float64, minJacobian, maxJacobian float64) {
 	s := shapes[kind]
 	minJacobian, maxJacobian = math.Inf(1), math.Inf(-1)
-	var weight [maxNodes]float64
+	weight := scratch(new([stackNodes]float64), len(x))
 	// Samples at nodes have no weight: they only widen the range.
 	for _, samples := range [...][]sample{s.quadrature, s.atNodes} {
 		for p := range samples {
@@ -53,11 +53,11 @@ func BodyWeights(kind table.Kind, x [][3]float64) []float64 {
 }
 
 // FacetWeights gives ∫N dS and ∫N n dS for each node of an edge (dimension 2)
-// or a face (dimension 3). With the nodes in the order of cell.Facets, n points
+// or a face (dimension 3). With the nodes in the order of a refcell.Facet, n points
 // out of the element. In 2D the thickness is left out.
 func FacetWeights(dimension int, x [][3]float64) (weight []float64, normal [][3]float64) {
 	weight, normal = make([]float64, len(x)), make([]vector, len(x))
-	for _, at := range facetShapes[dimension][len(x)].quadrature {
+	for _, at := range facetShapes[[2]int{dimension, len(x)}].quadrature {
 		t := at.tangents(x)
 		if dimension == 2 {
 			t[1] = vector{0, 0, 1}

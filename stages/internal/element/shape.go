@@ -1,15 +1,22 @@
+// Package element integrates over one isoparametric finite element.
+//
+// Shape functions (shape.go), which come from the reference cells, and
+// constitutive laws (law.go) know nothing of each other. Functions take the
+// positions x of the element's nodes, in the order of table.Kind, and number
+// its dofs by node and then by axis.
 package element
 
 import (
 	"math"
-	"strings"
 
 	"gonum.org/v1/gonum/mat"
+
+	"fvsa/internal/refcell"
 )
 
 // A shape is a kind's shape functions, evaluated wherever they are needed.
 type shape struct {
-	definition
+	*refcell.Cell
 	quadrature []sample
 	atNodes    []sample
 	centre     sample
@@ -22,57 +29,60 @@ type sample struct {
 	slope  []vector  // ∂N/∂ξ, by node
 }
 
-func tabulate(d definition) *shape {
-	sampleAt := interpolate(d.nodes, strings.Fields(d.monomials))
-	s := &shape{definition: d}
-	for _, p := range d.rule {
-		at := sampleAt(p.at)
-		at.weight = p.weight
+// shapes are by kind, and facetShapes by the dimension of the mesh and the
+// facet's number of nodes.
+var shapes, facetShapes = func() (byKind []*shape, ofFacets map[[2]int]*shape) {
+	ofFacets = map[[2]int]*shape{}
+	for _, c := range refcell.All() {
+		byKind = append(byKind, tabulate(c))
+		for _, facet := range c.Facets {
+			if key := [2]int{c.Dimension, len(facet.Nodes)}; ofFacets[key] == nil {
+				ofFacets[key] = tabulate(facet.Cell)
+			}
+		}
+	}
+	return byKind, ofFacets
+}()
+
+func tabulate(c *refcell.Cell) *shape {
+	sampleAt := interpolate(c)
+	s := &shape{Cell: c}
+	for _, p := range c.Rule {
+		at := sampleAt(p.At)
+		at.weight = p.Weight
 		s.quadrature = append(s.quadrature, at)
 	}
-	for _, node := range d.nodes {
+	for _, node := range c.Nodes {
 		s.atNodes = append(s.atNodes, sampleAt(node))
 	}
-	s.centre = sampleAt(mean(d.nodes))
+	s.centre = sampleAt(mean(c.Nodes))
 	return s
 }
 
 // interpolate finds the shape functions by inverting the Vandermonde matrix.
-func interpolate(nodes []vector, monomials []string) func(at vector) sample {
-	n := len(nodes)
+func interpolate(c *refcell.Cell) func(at vector) sample {
+	n := len(c.Nodes)
 	coefficients := mat.NewDense(n, n, nil)
-	for a, node := range nodes {
-		for m, monomial := range monomials {
-			value, _ := evaluate(monomial, node)
+	for a, node := range c.Nodes {
+		for m, function := range c.Basis {
+			value, _ := function(node)
 			coefficients.Set(a, m, value)
 		}
 	}
 	if err := coefficients.Inverse(coefficients); err != nil {
-		panic("element: the nodes do not determine " + strings.Join(monomials, ", "))
+		panic("element: the nodes of " + c.Name + " do not determine its shape functions")
 	}
 	return func(at vector) sample {
 		s := sample{value: make([]float64, n), slope: make([]vector, n)}
-		for m, monomial := range monomials {
-			value, slope := evaluate(monomial, at)
-			for a := range nodes {
+		for m, function := range c.Basis {
+			value, slope := function(at)
+			for a := range n {
 				s.value[a] += coefficients.At(m, a) * value
 				addScaled(&s.slope[a], coefficients.At(m, a), slope)
 			}
 		}
 		return s
 	}
-}
-
-// evaluate gives the value and gradient of a monomial such as "xxy".
-func evaluate(monomial string, at vector) (value float64, slope vector) {
-	value = 1
-	for _, letter := range strings.TrimPrefix(monomial, "1") {
-		axis := letter - 'x'
-		slope = scaled(at[axis], slope)
-		slope[axis] += value
-		value *= at[axis]
-	}
-	return value, slope
 }
 
 // tangents gives ∂x/∂ξ along each reference axis. Positions count from the
@@ -90,7 +100,7 @@ func (s *sample) tangents(x []vector) (t [3]vector) {
 // frame completes the tangents of a plane element with the z axis.
 func (s *shape) frame(at *sample, x []vector) [3]vector {
 	t := at.tangents(x)
-	if s.dimension == 2 {
+	if s.Dimension == 2 {
 		t[2] = vector{0, 0, 1}
 	}
 	return t
@@ -102,15 +112,16 @@ func (s *shape) jacobian(at *sample, x []vector) float64 {
 	return dot(t[0], cross(t[1], t[2]))
 }
 
-// gradients gives ∂N/∂x by node, and the volume that the sample stands for.
-func (s *shape) gradients(at *sample, x []vector) (g [maxNodes]vector, volume float64) {
+// gradients sets g to ∂N/∂x by node, and returns the volume that the sample stands for.
+func (s *shape) gradients(g []vector, at *sample, x []vector) (volume float64) {
+	clear(g)
 	t := s.frame(at, x)
 	cofactors := [3]vector{cross(t[1], t[2]), cross(t[2], t[0]), cross(t[0], t[1])}
 	jacobian := dot(t[0], cofactors[0])
 	for a := range x {
-		for axis := range s.dimension {
+		for axis := range s.Dimension {
 			addScaled(&g[a], at.slope[a][axis]/jacobian, cofactors[axis])
 		}
 	}
-	return g, at.weight * math.Abs(jacobian)
+	return at.weight * math.Abs(jacobian)
 }

@@ -6,12 +6,13 @@ import "fvsa/formats/table"
 // where n is the number of dofs. It is symmetric to the last bit.
 func Stiffness(kind table.Kind, x [][3]float64, m table.Material) []float64 {
 	s := shapes[kind]
-	l := lawOf(m, s.dimension)
+	l := lawOf(m, s.Dimension)
 	n := len(x) * l.dofs
 	k := make([]float64, n*n)
+	g := scratch(new([stackNodes]vector), len(x))
 	for p := range s.quadrature {
-		g, volume := s.gradients(&s.quadrature[p], x)
-		if s.dimension == 2 {
+		volume := s.gradients(g, &s.quadrature[p], x)
+		if s.Dimension == 2 {
 			volume *= m.Thickness
 		}
 		for a := range x {
@@ -37,8 +38,9 @@ func Stiffness(kind table.Kind, x [][3]float64, m table.Material) []float64 {
 // the values u; for conduction, the size of the heat flux.
 func Stress(kind table.Kind, x [][3]float64, m table.Material, u []float64) float64 {
 	s := shapes[kind]
-	l := lawOf(m, s.dimension)
-	g, _ := s.gradients(&s.centre, x)
+	l := lawOf(m, s.Dimension)
+	g := scratch(new([stackNodes]vector), len(x))
+	s.gradients(g, &s.centre, x)
 	var gradient [3]vector
 	for a := range x {
 		for i := range l.dofs {

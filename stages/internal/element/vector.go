@@ -29,3 +29,14 @@ func mean(points []vector) (sum vector) {
 	n := float64(len(points))
 	return vector{sum[0] / n, sum[1] / n, sum[2] / n}
 }
+
+// stackNodes is the most nodes for which scratch space stays off the heap.
+const stackNodes = 20
+
+// scratch gives n zeros, in the caller's fresh array if they fit.
+func scratch[T any](stack *[stackNodes]T, n int) []T {
+	if n > stackNodes {
+		return make([]T, n)
+	}
+	return stack[:n]
+}

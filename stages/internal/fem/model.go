@@ -7,6 +7,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/refcell"
 	"fvsa/stages/internal/sparse"
 )
 
@@ -90,8 +91,13 @@ func AppendDofs(dofs, nodes []int32, dofsPerNode int) []int32 {
 	return dofs
 }
 
-// MaxElementDofs is the size of the largest element, a Tet10.
-const MaxElementDofs = 30
+// MaxElementDofs is the size of the largest kind of element, for scratch space.
+var MaxElementDofs = func() (most int) {
+	for _, c := range refcell.All() {
+		most = max(most, c.Dimension*len(c.Nodes))
+	}
+	return most
+}()
 
 // Loads returns the load vector f of each case.
 func (m *Model) Loads() [][]float64 {
