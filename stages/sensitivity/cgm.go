@@ -8,6 +8,10 @@ import (
 	"fvsa/stages/internal/fem"
 )
 
+func init() {
+	register("cgm", algorithm{values: conjugateGradients, bound: intervalBound, advise: adviseCGM})
+}
+
 // conjugateGradients estimates α from a few steps towards the displacements of
 // the switched design.
 func conjugateGradients(j *job, alpha []float64) error {

@@ -5,14 +5,16 @@ import (
 	"slices"
 
 	"fvsa/formats/table"
+	"fvsa/internal/method"
 )
 
 // connective marks the solids that are the only path for a load: those whose
 // exact |α| exceeds both C and C_i/√ε. A method that lacks the exact value puts
 // its estimate to that test, and with it a lower bound that finds the only
 // solid under a load.
-func (j *job) connective(method method, alpha []float64) ([]bool, error) {
-	if method.bound != nil && method.inverse {
+func (j *job) connective(a algorithm, alpha []float64) ([]bool, error) {
+	estimated, inverse := a.bound != nil, method.Named(j.settings.Method).Inverse
+	if estimated && inverse {
 		alpha = make([]float64, len(alpha))
 		if err := woodbury(j, alpha); err != nil {
 			return nil, err
@@ -23,7 +25,7 @@ func (j *job) connective(method method, alpha []float64) ([]bool, error) {
 	for e := range alpha {
 		test(e, -alpha[e])
 	}
-	if method.bound != nil && !method.inverse {
+	if estimated && !inverse {
 		for _, c := range j.model.Mesh.Cases {
 			for _, load := range c.Loads {
 				if e, least, ok := j.soleBearer(load); ok {

@@ -14,7 +14,7 @@ type estimate struct {
 	gap    float64 // 1 + s‖A‖
 }
 
-func (j *job) diagnose(method method, alpha []float64) *table.Diagnostics {
+func (j *job) diagnose(a algorithm, alpha []float64) *table.Diagnostics {
 	column := func() []float64 { return make([]float64, len(alpha)) }
 	d := &table.Diagnostics{Energy: column(), NormA: column(), NormB: column(), ErrorBound: column()}
 	j.each(func(l *local, e int) {
@@ -25,8 +25,8 @@ func (j *job) diagnose(method method, alpha []float64) *table.Diagnostics {
 			d.NormB[e] = norm / gap // λ_B = λ_A/(1 + λ_A)
 		}
 		d.Energy[e], d.NormA[e] = l.energy(), norm
-		if method.bound != nil {
-			d.ErrorBound[e] = method.bound(j, estimate{alpha[e], d.Energy[e], norm, gap})
+		if a.bound != nil {
+			d.ErrorBound[e] = a.bound(j, estimate{alpha[e], d.Energy[e], norm, gap})
 		}
 	})
 	return d

@@ -1,5 +1,7 @@
 package sensitivity
 
+func init() { register("foci", algorithm{values: foci, bound: intervalBound}) }
+
 // foci is the first-order continuous interpolation α ≈ −C_i, the classic
 // sensitivity number of BESO.
 func foci(j *job, alpha []float64) error {

@@ -10,6 +10,8 @@ import (
 	"fvsa/stages/internal/small"
 )
 
+func init() { register("hoci", algorithm{values: hoci, bound: hociBound, advise: adviseHOCI}) }
+
 // hoci is the higher-order continuous interpolation: the first terms of the
 // series α = −½ Σ vᵀ(−sA)ᵃv. Along each eigenvector of A the series is
 // geometric, so every order costs the same.

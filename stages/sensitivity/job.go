@@ -20,7 +20,7 @@ type job struct {
 	inverse    []float64 // nil unless needed
 }
 
-func newJob(m *fem.Model, s problem.Sensitivity, in Input, needsInverse bool) (*job, error) {
+func newJob(m *fem.Model, s problem.Sensitivity, in Input) (*job, error) {
 	j := &job{model: m, settings: s, solid: in.Topology.Solid, u: in.Displacement.Value, voids: s.VoidFactor != 0 || s.Diagnostics}
 	if err := m.CheckTopology(in.Topology); err != nil {
 		return nil, err
@@ -31,7 +31,7 @@ func newJob(m *fem.Model, s problem.Sensitivity, in Input, needsInverse bool) (*
 			"run the solve stage on this mesh", m.Mesh.Dofs(), len(m.Mesh.Cases))
 	}
 	j.compliance = m.Compliance(j.u)
-	if !needsInverse {
+	if !s.NeedsInverse() {
 		return j, nil
 	}
 	if in.Inverse == nil {

@@ -11,6 +11,8 @@ import (
 	"fvsa/stages/internal/sparse"
 )
 
+func init() { register("naive", algorithm{values: naive, advise: adviseNaive}) }
+
 // naive switches each element in turn and solves again. It is exact, and the
 // reference against which the other methods are tested.
 func naive(j *job, alpha []float64) error {

@@ -3,8 +3,8 @@
 //
 // The methods are those of D. C. Cunha, B. V. de Almeida, H. N. Lopes and
 // R. Pavanello, "Finite variation sensitivity analysis for discrete topology
-// optimization of continuum structures" (2021). To add one, give it a file and a
-// line in the table below, and its name to the problem file's list.
+// optimization of continuum structures" (2021). To add one, give it a row in
+// internal/method, and a file here that registers its algorithm.
 package sensitivity
 
 import (
@@ -19,24 +19,20 @@ import (
 	"fvsa/stages/internal/fem"
 )
 
-var methods = map[string]method{
-	"naive":    {values: naive, advise: adviseNaive},
-	"foci":     {values: foci, bound: intervalBound},
-	"hoci":     {values: hoci, bound: hociBound, advise: adviseHOCI, inverse: true},
-	"woodbury": {values: woodbury, inverse: true},
-	"cgm":      {values: conjugateGradients, bound: intervalBound, advise: adviseCGM},
-}
-
-type method struct {
+// An algorithm is the code of a method.
+type algorithm struct {
 	// values sets α, before the void factor, at least where job.wanted says.
 	values func(j *job, alpha []float64) error
 	// bound limits the error of one value. It is nil for an exact method.
 	bound func(j *job, e estimate) float64
 	// advise, if not nil, judges the settings before any work is done.
 	advise func(m *fem.Model, s problem.Sensitivity) (warnings []string, err error)
-	// inverse is whether values reads the selective inverse.
-	inverse bool
 }
+
+var algorithms = map[string]algorithm{}
+
+// register gives a row of internal/method its algorithm.
+func register(name string, a algorithm) { algorithms[name] = a }
 
 // Input is what the earlier stages found for one design.
 type Input struct {
@@ -47,23 +43,23 @@ type Input struct {
 
 // Run finds α by the method that the settings name.
 func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, error) {
-	method, err := lookUp(s.Method)
+	a, err := lookUp(s.Method)
 	if err != nil {
 		return nil, err
 	}
-	j, err := newJob(fem.Of(m), s, in, method.inverse || s.Diagnostics)
+	j, err := newJob(fem.Of(m), s, in)
 	if err != nil {
 		return nil, err
 	}
 	out := &table.Sensitivity{Iteration: in.Topology.Iteration, Alpha: make([]float64, len(j.solid))}
-	if err := method.values(j, out.Alpha); err != nil {
+	if err := a.values(j, out.Alpha); err != nil {
 		return nil, err
 	}
-	if out.Connective, err = j.connective(method, out.Alpha); err != nil {
+	if out.Connective, err = j.connective(a, out.Alpha); err != nil {
 		return nil, err
 	}
 	if s.Diagnostics {
-		out.Diagnostics = j.diagnose(method, out.Alpha)
+		out.Diagnostics = j.diagnose(a, out.Alpha)
 	}
 	for e, solid := range j.solid {
 		if !solid {
@@ -79,18 +75,18 @@ func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, 
 // Advice judges the settings on this model before a run. It refuses those that
 // would take hours an iteration, and warns of those that are slow or unsound.
 func Advice(m *stages.Model, s problem.Sensitivity) (warnings []string, err error) {
-	method, err := lookUp(s.Method)
-	if err != nil || method.advise == nil {
+	a, err := lookUp(s.Method)
+	if err != nil || a.advise == nil {
 		return nil, err
 	}
-	return method.advise(fem.Of(m), s)
+	return a.advise(fem.Of(m), s)
 }
 
-func lookUp(name string) (method, error) {
-	found, ok := methods[name]
+func lookUp(name string) (algorithm, error) {
+	found, ok := algorithms[name]
 	if !ok {
 		return found, fault.Input("sensitivity.method is %q: use one of %s",
-			name, strings.Join(slices.Sorted(maps.Keys(methods)), ", "))
+			name, strings.Join(slices.Sorted(maps.Keys(algorithms)), ", "))
 	}
 	return found, nil
 }

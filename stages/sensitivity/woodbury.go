@@ -2,6 +2,8 @@ package sensitivity
 
 import "fvsa/stages/internal/fem"
 
+func init() { register("woodbury", algorithm{values: woodbury}) }
+
 // woodbury gives the exact α = −½ vᵀ(I + sA)⁻¹v from the selective inverse.
 func woodbury(j *job, alpha []float64) error {
 	var suspects illConditioned

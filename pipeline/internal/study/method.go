@@ -9,6 +9,7 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/internal/fault"
+	"fvsa/internal/method"
 )
 
 // Method is a way to find α, under the name that the user gave it.
@@ -23,21 +24,22 @@ var Exact = problem.Sensitivity{Method: "woodbury", VoidFactor: 1}
 // Starts are the starts of the conjugate gradients.
 var Starts = []string{"equilibrium", "direction", "zero"}
 
-var methodName = regexp.MustCompile(`^(woodbury|naive|foci|hoci|cgm)(?:-?(\d+))?(j)?(-?s)?(?:-(equilibrium|direction|zero))?$`)
+var methodName = regexp.MustCompile(
+	`^(` + strings.Join(method.Names(), "|") + `)(?:-?(\d+))?(j)?(-?s)?(?:-(` + strings.Join(Starts, "|") + `))?$`)
 
 // ParseMethods reads names in the paper's style: foci, foci-s, hoci-5, cgm-1,
 // cgm-2js, cgm-5j-direction. The number is the order or the steps, j asks for
 // Jacobi's preconditioner, and s sets the values of voids to zero.
 func ParseMethods(names ...string) (methods []Method, err error) {
 	for _, name := range names {
-		method, err := parseMethod(strings.ToLower(strings.TrimSpace(name)))
+		parsed, err := parseMethod(strings.ToLower(strings.TrimSpace(name)))
 		if err != nil {
 			return nil, err
 		}
-		if slices.ContainsFunc(methods, func(m Method) bool { return m.Name == method.Name }) {
+		if slices.ContainsFunc(methods, func(m Method) bool { return m.Name == parsed.Name }) {
 			return nil, fault.Input("method %q is repeated: name each method once", name)
 		}
-		methods = append(methods, method)
+		methods = append(methods, parsed)
 	}
 	return methods, nil
 }
@@ -48,9 +50,9 @@ func parseMethod(name string) (Method, error) {
 	if match == nil {
 		return Method{}, fault.Input("there is no method %q: %s", name, examples)
 	}
-	kind, number, jacobi, solidsOnly, start := match[1], match[2], match[3] != "", match[4] != "", match[5]
-	counted := kind == "hoci" || kind == "cgm"
-	if counted != (number != "") || kind != "cgm" && (jacobi || start != "") {
+	m, number, jacobi, solidsOnly, start := method.Named(match[1]), match[2], match[3] != "", match[4] != "", match[5]
+	iterative := m.Family == method.ConjugateGradients
+	if m.Counted != (number != "") || !iterative && (jacobi || start != "") {
 		return Method{}, fault.Input("method %q has a part missing or too many: %s", name, examples)
 	}
 	count, err := strconv.ParseInt(cmp.Or(number, "1"), 10, 32)
@@ -58,10 +60,10 @@ func parseMethod(name string) (Method, error) {
 		return Method{}, fault.Input("method %q has %s for its order or steps: use a number from 1 to 2 billion", name, number)
 	}
 
-	s := problem.Sensitivity{Method: kind, VoidFactor: problem.DefaultVoidFactor(kind), Order: int(count)}
-	if kind == "cgm" {
+	s := problem.Sensitivity{Method: m.Name, VoidFactor: m.VoidFactor, Order: int(count)}
+	if iterative {
 		s = cgm(int(count), jacobi, cmp.Or(start, Starts[0]))
-		s.VoidFactor = 1
+		s.Method, s.VoidFactor = m.Name, 1
 	}
 	if solidsOnly {
 		s.VoidFactor = 0

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fvsa/internal/fault"
+	"fvsa/internal/method"
 	"fvsa/pipeline/internal/chart"
 )
 
@@ -98,13 +100,15 @@ func (s *Subject) changes(f *Findings, q Question) error {
 }
 
 func (s *Subject) change(set []int, m Method) (float64, error) {
-	switch m.Method {
-	case "foci", "hoci":
+	switch method.Named(m.Method).Family {
+	case method.Exact:
+		return s.design.Exact(set)
+	case method.Series:
 		return s.design.Series(set, m.Order)
-	case "cgm":
+	case method.ConjugateGradients:
 		return s.design.CGM(set, m.Sensitivity)
 	}
-	return s.design.Exact(set)
+	return 0, fault.Input("this method does not extend to a set of elements: use fvsa compare to see its values")
 }
 
 func (s *Subject) tensors(f *Findings, q Question) error {
