@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"fvsa/internal/method"
 )
 
 // check tests all that can be known without the mesh, and puts every word that
@@ -117,7 +119,7 @@ func (c *checker) elements(key string, s Selector) {
 }
 
 func (c *checker) sensitivity(s *Sensitivity) {
-	c.choice("sensitivity.method", &s.Method, "woodbury", "foci", "hoci", "cgm", "naive")
+	c.choice("sensitivity.method", &s.Method, method.Names()...)
 	c.number("sensitivity.void_factor", s.VoidFactor, zeroToOne)
 	c.atLeast("sensitivity.order", s.Order, 1)
 	c.atLeast("sensitivity.steps", s.Steps, 1)

@@ -6,6 +6,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"fvsa/internal/fault"
+	"fvsa/internal/method"
 	"fvsa/internal/text"
 )
 
@@ -53,15 +54,7 @@ func (p *Problem) TOML() []byte {
 }
 
 // DefaultVoidFactor is the void_factor of a method when none is given.
-func DefaultVoidFactor(method string) float64 {
-	switch method {
-	case "foci":
-		return 1e-6
-	case "hoci", "cgm":
-		return 0
-	}
-	return 1
-}
+func DefaultVoidFactor(name string) float64 { return method.Named(name).VoidFactor }
 
 func defaults() *Problem {
 	return &Problem{

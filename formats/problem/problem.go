@@ -1,6 +1,8 @@
 // Package problem reads, checks and writes the problem file.
 package problem
 
+import "fvsa/internal/method"
+
 // Problem is a problem file. After Parse every setting holds a valid value,
 // save the few defaults that depend on the mesh, which the mesh stage fills in.
 type Problem struct {
@@ -114,7 +116,7 @@ type Sensitivity struct {
 
 // NeedsInverse reports whether the sensitivity stage reads the selective inverse.
 func (s Sensitivity) NeedsInverse() bool {
-	return s.Method == "hoci" || s.Method == "woodbury" || s.Diagnostics
+	return method.Named(s.Method).Inverse || s.Diagnostics
 }
 
 // Filter is the [filter] section.
