@@ -5,15 +5,31 @@ import (
 	"math"
 	"slices"
 
+	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
 )
 
-// polish ends an iteration of the finishing pass. It proposes a batch of swaps
-// on the best design so far: half as many as last time if those did not help,
-// and once down to one swap, each promising swap in turn.
-func (u *Updater) polish(in Input, step *table.Step) ([]bool, Stop) {
-	step.NextPolish = true
+// polish is the finishing pass, which moves only the surface of the best design,
+// on exact and unfiltered values.
+type polish struct{}
+
+func (polish) method(s problem.Sensitivity) (problem.Sensitivity, bool) {
+	s.Method, s.VoidFactor = "woodbury", 1
+	return s, true
+}
+
+func (polish) open(_ *Updater, in Input, step *table.Step) *table.Topology {
+	best, _ := in.best(*step)
+	return &table.Topology{Solid: best}
+}
+
+func (polish) ends(problem.Update, []table.Step, table.Step) Stop { return "" }
+
+// advance proposes a batch of swaps on the best design so far: half as many as
+// last time if those did not help, and once down to one swap, each promising
+// swap in turn.
+func (polish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
 	solid, exact := in.best(*step)
 	excess := u.excess(*step)
 	if step.Best != step.Iteration {
@@ -24,7 +40,7 @@ func (u *Updater) polish(in Input, step *table.Step) ([]bool, Stop) {
 	var chosen []candidate
 	if limit := batchLimit(in.last(), *step); limit > 1 {
 		claims := u.newClaims(solid)
-		swaps := swap(&apart{solids, claims}, &apart{voids, claims}, excess, math.Inf(1), limit)
+		swaps := swap(&disjointQueue{solids, claims}, &disjointQueue{voids, claims}, excess, math.Inf(1), limit)
 		for len(swaps) > 0 && !u.affords(excess, swaps...) {
 			swaps = swaps[:len(swaps)-1]
 		}
@@ -39,7 +55,7 @@ func (u *Updater) polish(in Input, step *table.Step) ([]bool, Stop) {
 		}
 		chosen, step.Batch = pairs[tried], 1
 	}
-	return u.ranking.switched(solid, chosen), ""
+	return &table.Topology{Solid: u.ranking.switched(solid, chosen)}, ""
 }
 
 // affords reports whether a design that is excess above the target may make the

@@ -1,9 +1,6 @@
 package update
 
-import (
-	"fvsa/formats/problem"
-	"fvsa/formats/table"
-)
+import "fvsa/formats/table"
 
 // Stop is why a run ended, as result.json gives it.
 type Stop string
@@ -26,13 +23,17 @@ func (s Stop) Explain() string {
 	case Limit:
 		return "the iteration limit came before convergence; resume with a higher update.max_iterations"
 	case LimitAboveTarget:
-		return "the iteration limit came while the volume was still above the target; resume with a higher update.max_iterations"
+		return "the iteration limit came while the volume was still above the target; " +
+			"resume with a higher update.max_iterations"
 	case LimitBelowTarget:
-		return "the iteration limit came while the volume was still below the target; resume with a higher update.max_iterations"
+		return "the iteration limit came while the volume was still below the target; " +
+			"resume with a higher update.max_iterations"
 	case NothingToSwitch:
-		return "the target volume was not reached, as every element left to switch is frozen, loaded or the only path for a load; change update.volume"
+		return "the target volume was not reached, as every element left to switch is frozen, loaded " +
+			"or the only path for a load; change update.volume"
 	case BrokenLoadPath:
-		return "the load path is broken and the design is not usable; try a higher update.volume, a lower update.evolution_rate or a finer mesh"
+		return "the load path is broken and the design is not usable; " +
+			"try a higher update.volume, a lower update.evolution_rate or a finer mesh"
 	}
 	return string(s)
 }
@@ -45,31 +46,4 @@ func (u *Updater) limitReached(step table.Step) Stop {
 		return LimitAboveTarget
 	}
 	return LimitBelowTarget
-}
-
-// impatience is why the search has waited long enough at this row, or "".
-func impatience(s problem.Update, before []table.Step, step table.Step) Stop {
-	switch {
-	case step.Best >= 0 && step.Iteration-step.Best >= s.Patience:
-		return Converged
-	case step.Best < 0 && step.Broken && trailingBroken(before) >= s.Patience:
-		return BrokenLoadPath
-	}
-	return ""
-}
-
-// Continues reports whether a run that went on after the last row of its
-// history would go on in the same way under the iteration limit, the patience
-// and the polish setting of s.
-func Continues(s problem.Update, history []table.Step) bool {
-	before, last := history[:len(history)-1], history[len(history)-1]
-	switch {
-	case len(history) >= s.MaxIterations:
-		return false
-	case last.Polish:
-		return s.Polish
-	case last.NextPolish:
-		return s.Polish && impatience(s, before, last) == Converged
-	}
-	return impatience(s, before, last) == ""
 }

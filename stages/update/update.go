@@ -1,6 +1,5 @@
 // Package update records an iteration in the history and chooses the next
-// design: by the filtered values during the search, and by exact values in the
-// finishing pass that may follow it.
+// design. A run is a list of phases, each with a rule of its own: see rule.go.
 package update
 
 import (
@@ -76,27 +75,14 @@ func New(mesh *table.Mesh, p *problem.Problem) *Updater {
 	return u
 }
 
-// Settings is how to compute the sensitivities of the iteration that follows
-// the given row, which is nil before iteration 0.
-func Settings(s problem.Sensitivity, previous *table.Step) problem.Sensitivity {
-	if previous != nil && previous.NextPolish {
-		s.Method, s.VoidFactor = "woodbury", 1
-	}
-	return s
-}
-
 // Run ends an iteration.
 func (u *Updater) Run(in Input) (*Output, error) {
 	if err := u.check(in); err != nil {
 		return nil, err
 	}
 	out := &Output{Step: u.record(in)}
-	var next []bool
-	if out.Step.Polish {
-		next, out.Stop = u.polish(in, &out.Step)
-	} else {
-		next, out.Stop = u.search(in, &out.Step)
-	}
+	next, stop := u.advance(in, &out.Step)
+	out.Stop = stop
 	if out.Stop == "" && out.Step.Iteration+1 >= u.settings.MaxIterations {
 		out.Stop = u.limitReached(out.Step)
 	}
@@ -104,9 +90,32 @@ func (u *Updater) Run(in Input) (*Output, error) {
 		out.Stop = BrokenLoadPath
 	}
 	if out.Stop == "" {
-		out.Next = &table.Topology{Iteration: out.Step.Iteration + 1, Solid: next}
+		next.Iteration = out.Step.Iteration + 1
+		out.Next = next
 	}
 	return out, nil
+}
+
+// advance asks the present phase for the next design or, once it has converged,
+// the phase that follows.
+func (u *Updater) advance(in Input, step *table.Step) (next *table.Topology, stop Stop) {
+	phase := phaseAfter(in.last())
+	if stop = rules[phase].ends(u.settings, in.History, *step); stop == "" {
+		next, stop = rules[phase].advance(u, in, step)
+	}
+	if following, ok := follower(u.settings, phase); ok && stop == Converged {
+		phase, next, stop = following, rules[following].open(u, in, step), ""
+	}
+	step.NextPolish = phase == polishPhase
+	return next, stop
+}
+
+// best is the best design so far, this iteration included, with its values.
+func (in Input) best(step table.Step) ([]bool, *table.Sensitivity) {
+	if step.Best == step.Iteration {
+		return in.Topology.Solid, in.Sensitivity
+	}
+	return in.Best.Solid, in.BestSensitivity
 }
 
 // last is the previous iteration's row, or what stands for it at iteration 0.
@@ -120,74 +129,16 @@ func (in Input) last() table.Step {
 func (u *Updater) check(in Input) error {
 	iteration := in.Topology.Iteration
 	if len(in.History) != iteration {
-		return fault.Input("the history has %d rows before iteration %d: update the iterations in order", len(in.History), iteration)
+		return fault.Input("the history has %d rows before iteration %d: update the iterations in order",
+			len(in.History), iteration)
 	}
 	for i, row := range in.History {
 		if row.Iteration != i || row.Best < -1 || row.Best > i || row.Batch < 0 || row.NextPolish && row.Best < 0 {
 			return fault.Input("row %d of the history is not one that the update wrote: update iteration %d again", i, i)
 		}
 	}
-	if best := in.last().Best; best >= 0 && (u.settings.Polish || in.last().NextPolish) && (in.Best == nil || in.BestSensitivity == nil) {
+	if best := bestToRead(u.settings, in.last()); best >= 0 && (in.Best == nil || in.BestSensitivity == nil) {
 		return fault.Input("the finishing pass needs the topology and sensitivity of iteration %d, the best so far", best)
 	}
 	return nil
 }
-
-// record fills in the row's facts about this iteration's design.
-func (u *Updater) record(in Input) table.Step {
-	last := in.last()
-	step := table.Step{
-		Iteration:  in.Topology.Iteration,
-		Compliance: u.compliance(in.Displacement),
-		Volume:     u.space.Volume(in.Topology.Solid) / float64(len(u.mesh.Elements)),
-		Best:       last.Best,
-		Polish:     last.NextPolish,
-	}
-	if in.Previous != nil {
-		step.Added, step.Removed = changes(in.Previous.Solid, in.Topology.Solid)
-	}
-	step.Broken = u.broken(in, step)
-	// The finishing pass opens with the best design again, which takes over as
-	// best because it has the exact values that the pass works from.
-	opensPass := step.Polish && !last.Polish
-	if !step.Broken && u.onTarget(step) && (step.Best < 0 || opensPass || step.Compliance < in.History[step.Best].Compliance) {
-		step.Best = step.Iteration
-	}
-	return step
-}
-
-// compliance is ½ fᵀu, summed over the load cases by weight.
-func (u *Updater) compliance(d *table.Displacement) (total float64) {
-	for i, c := range u.mesh.Cases {
-		work := 0.0
-		for _, load := range c.Loads {
-			work += load.Value * d.Value[i][load.Dof]
-		}
-		total += c.Weight * work / 2
-	}
-	return total
-}
-
-func changes(before, after []bool) (added, removed int) {
-	for e, solid := range after {
-		switch {
-		case solid == before[e]:
-		case solid:
-			added++
-		default:
-			removed++
-		}
-	}
-	return added, removed
-}
-
-// excess is by how much a row's design lies above the target volume.
-func (u *Updater) excess(step table.Step) float64 {
-	excess := step.Volume*float64(len(u.mesh.Elements)) - u.target
-	if u.space.Uniform {
-		return math.Round(excess)
-	}
-	return excess
-}
-
-func (u *Updater) onTarget(step table.Step) bool { return math.Abs(u.excess(step)) <= u.tolerance }

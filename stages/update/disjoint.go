@@ -36,23 +36,23 @@ func (c *claims) touch(other candidate) bool {
 	return false
 }
 
-// apart is a source that passes over the neighbours of what has been taken.
-type apart struct {
+// disjointQueue is a source that passes over the neighbours of what has been taken.
+type disjointQueue struct {
 	sorted []candidate
 	claims *claims
 }
 
-func (a *apart) peek() (c candidate, ok bool) {
-	for ; len(a.sorted) > 0; a.sorted = a.sorted[1:] {
-		if !a.claims.touch(a.sorted[0]) {
-			return a.sorted[0], true
+func (q *disjointQueue) peek() (c candidate, ok bool) {
+	for ; len(q.sorted) > 0; q.sorted = q.sorted[1:] {
+		if !q.claims.touch(q.sorted[0]) {
+			return q.sorted[0], true
 		}
 	}
 	return c, false
 }
 
-func (a *apart) pop() candidate {
-	c, _ := a.peek()
-	a.claims.set(c, true)
+func (q *disjointQueue) pop() candidate {
+	c, _ := q.peek()
+	q.claims.set(c, true)
 	return c
 }

@@ -4,19 +4,31 @@ import (
 	"math"
 	"slices"
 
+	"fvsa/formats/problem"
 	"fvsa/formats/table"
 )
 
-// search ends an iteration that ranks by the filtered values.
-func (u *Updater) search(in Input, step *table.Step) ([]bool, Stop) {
-	if stop := impatience(u.settings, in.History, *step); stop == Converged && u.settings.Polish {
-		step.NextPolish = true
-		best, _ := in.best(*step)
-		return best, ""
-	} else if stop != "" {
-		return nil, stop
-	}
+// beso is the paper's rule. It moves the volume towards the target at a fixed
+// rate, and swaps solids for voids in the order of their filtered values.
+type beso struct{}
 
+func (beso) method(s problem.Sensitivity) (problem.Sensitivity, bool) { return s, false }
+
+func (beso) open(_ *Updater, in Input, _ *table.Step) *table.Topology {
+	return &table.Topology{Solid: in.Topology.Solid}
+}
+
+func (beso) ends(s problem.Update, before []table.Step, step table.Step) Stop {
+	switch {
+	case step.Best >= 0 && step.Iteration-step.Best >= s.Patience:
+		return Converged
+	case step.Best < 0 && step.Broken && trailingBroken(before) >= s.Patience:
+		return BrokenLoadPath
+	}
+	return ""
+}
+
+func (beso) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
 	solid := in.Topology.Solid
 	solids, voids := u.ranking.rank(solid, in.Sensitivity.Connective, in.Filtered.Alpha)
 	var chosen []candidate
@@ -31,15 +43,7 @@ func (u *Updater) search(in Input, step *table.Step) ([]bool, Stop) {
 		return nil, NothingToSwitch
 	}
 	swaps := swap(&solids, &voids, surplus, u.swaps, math.MaxInt)
-	return u.ranking.switched(solid, append(chosen, slices.Concat(swaps...)...)), ""
-}
-
-// best is the best design so far, this iteration included, with its values.
-func (in Input) best(step table.Step) ([]bool, *table.Sensitivity) {
-	if step.Best == step.Iteration {
-		return in.Topology.Solid, in.Sensitivity
-	}
-	return in.Best.Solid, in.BestSensitivity
+	return &table.Topology{Solid: u.ranking.switched(solid, append(chosen, slices.Concat(swaps...)...))}, ""
 }
 
 // approach takes one iteration's switches towards a target that is gap away,

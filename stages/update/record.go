@@ -1,0 +1,67 @@
+package update
+
+import (
+	"math"
+
+	"fvsa/formats/table"
+)
+
+// record fills in the row's facts about this iteration's design.
+func (u *Updater) record(in Input) table.Step {
+	last := in.last()
+	step := table.Step{
+		Iteration:  in.Topology.Iteration,
+		Compliance: u.compliance(in.Displacement),
+		Volume:     u.space.Volume(in.Topology.Solid) / float64(len(u.mesh.Elements)),
+		Best:       last.Best,
+		Polish:     last.NextPolish,
+	}
+	if in.Previous != nil {
+		step.Added, step.Removed = changes(in.Previous.Solid, in.Topology.Solid)
+	}
+	step.Broken = u.broken(in, step)
+	// The finishing pass opens with the best design again, which takes over as
+	// best because it has the exact values that the pass works from.
+	opensPass := step.Polish && !last.Polish
+	better := step.Best < 0 || opensPass || step.Compliance < in.History[step.Best].Compliance
+	if better && !step.Broken && u.onTarget(step) {
+		step.Best = step.Iteration
+	}
+	return step
+}
+
+// compliance is ½ fᵀu, summed over the load cases by weight.
+func (u *Updater) compliance(d *table.Displacement) (total float64) {
+	for i, c := range u.mesh.Cases {
+		work := 0.0
+		for _, load := range c.Loads {
+			work += load.Value * d.Value[i][load.Dof]
+		}
+		total += c.Weight * work / 2
+	}
+	return total
+}
+
+func changes(before, after []bool) (added, removed int) {
+	for e, solid := range after {
+		switch {
+		case solid == before[e]:
+		case solid:
+			added++
+		default:
+			removed++
+		}
+	}
+	return added, removed
+}
+
+// excess is by how much a row's design lies above the target volume.
+func (u *Updater) excess(step table.Step) float64 {
+	excess := step.Volume*float64(len(u.mesh.Elements)) - u.target
+	if u.space.Uniform {
+		return math.Round(excess)
+	}
+	return excess
+}
+
+func (u *Updater) onTarget(step table.Step) bool { return math.Abs(u.excess(step)) <= u.tolerance }
