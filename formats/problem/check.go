@@ -38,7 +38,7 @@ func (p *Problem) check() error {
 	c.sensitivity(&p.Sensitivity)
 	c.optional("filter.radius", p.Filter.Radius, nonNegative)
 	c.fraction("filter.momentum", p.Filter.Momentum, belowOne)
-	c.update(p.Update)
+	c.update(&p.Update)
 	c.choice("output.keep", &p.Output.Keep, "all", "vectors")
 	c.choice("output.format", &p.Output.Format, "parquet", "arrow")
 	return c.err
@@ -128,7 +128,8 @@ func (c *checker) sensitivity(s *Sensitivity) {
 	c.number("sensitivity.tolerance", s.Tolerance, nonNegative)
 }
 
-func (c *checker) update(u Update) {
+func (c *checker) update(u *Update) {
+	c.choice("update.rule", &u.Rule, "beso")
 	c.fraction("update.volume", u.Volume, share)
 	c.fraction("update.evolution_rate", u.EvolutionRate, share)
 	c.fraction("update.addition_ratio", u.AdditionRatio, zeroToOne)

@@ -64,7 +64,7 @@ func defaults() *Problem {
 		},
 		Filter: Filter{Momentum: 0.5},
 		Update: Update{
-			Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02,
+			Rule: "beso", Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02,
 			Patience: 30, MaxIterations: 500, KeepLoaded: true,
 		},
 		Output: Output{Keep: "all", Format: "parquet"},

@@ -127,6 +127,7 @@ type Filter struct {
 
 // Update is the [update] section.
 type Update struct {
+	Rule          string  `toml:"rule,omitempty"` // empty stands for beso
 	Volume        float64 `toml:"volume"`
 	EvolutionRate float64 `toml:"evolution_rate"`
 	AdditionRatio float64 `toml:"addition_ratio"`

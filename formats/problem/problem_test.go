@@ -70,8 +70,11 @@ func TestDefaults(t *testing.T) {
 		Material:    Material{SoftKill: 1e-9},
 		Sensitivity: Sensitivity{Method: "woodbury", VoidFactor: 1, Order: 2, Steps: 2, Preconditioner: "jacobi", Start: "equilibrium"},
 		Filter:      Filter{Momentum: 0.5},
-		Update:      Update{Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02, Patience: 30, MaxIterations: 500, KeepLoaded: true},
-		Output:      Output{Keep: "all", Format: "parquet"},
+		Update: Update{
+			Rule: "beso", Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02,
+			Patience: 30, MaxIterations: 500, KeepLoaded: true,
+		},
+		Output: Output{Keep: "all", Format: "parquet"},
 	}
 	if got := parse(t, "mesh.elements = [6, 2]"); !reflect.DeepEqual(*got, want) {
 		t.Errorf("got %+v", *got)

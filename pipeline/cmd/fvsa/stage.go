@@ -34,7 +34,7 @@ func stageCommand(stage *engine.Stage) *cli.Command {
 		Category:    categoryStages,
 		Usage:       stage.Summary,
 		ArgsUsage:   "DIR",
-		Description: fmt.Sprintf("Writes iteration N's %s table. A FILE that is read may be Parquet or Arrow.", stage.Output),
+		Description: fmt.Sprintf("Writes iteration N's %s table. A FILE that is read may be Parquet or Arrow.", stage.Target()),
 		Flags:       stageFlags(stage),
 		Action:      func(c *cli.Context) error { return executeStage(c, stage) },
 	}

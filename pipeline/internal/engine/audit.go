@@ -6,7 +6,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
-	"fvsa/stages/update"
+	"fvsa/pipeline/internal/settings"
 )
 
 // Audit is the state of every file of a run.
@@ -24,7 +24,7 @@ type Audit struct {
 
 // auditStart checks the mesh stage's tables, which must be sound before any
 // other can be read.
-func auditStart(dir *rundir.Dir, now settings) (lost []Finding, changes []change, err error) {
+func auditStart(dir *rundir.Dir, now settings.Values) (lost []Finding, changes settings.Changes, err error) {
 	for _, f := range startFiles() {
 		file, finding, err := open(dir, f)
 		switch {
@@ -33,7 +33,7 @@ func auditStart(dir *rundir.Dir, now settings) (lost []Finding, changes []change
 		case !finding.usable():
 			lost = append(lost, finding)
 		case finding.condition == sound && f.Table != rundir.Topology && changes == nil:
-			changes = now.ofMesh().changesFrom(recordedSettings(file.Notes))
+			changes = meshSettings(now).ChangesFrom(settings.Recorded(file.Notes))
 		}
 	}
 	return lost, changes, nil
@@ -41,7 +41,8 @@ func auditStart(dir *rundir.Dir, now settings) (lost []Finding, changes []change
 
 // audit reads the whole run, and changes nothing.
 func (e *engine) audit(ctx context.Context) (*Audit, error) {
-	a := &Audit{Iterations: e.dir.Last(rundir.Step) + 1, Finished: rundir.Exists(e.dir.Join(rundir.ResultFile)), diverges: none}
+	a := &Audit{Iterations: e.dir.Last(rundir.Step) + 1, diverges: none}
+	a.Finished = rundir.Exists(e.dir.Join(rundir.ResultFile))
 	for _, t := range rundir.IterationTables {
 		a.lastBegun = max(a.lastBegun, e.dir.Last(t))
 	}
@@ -50,6 +51,7 @@ func (e *engine) audit(ctx context.Context) (*Audit, error) {
 	}
 	var gap []Finding // a missing file is a fault only if the run got past it
 	for n := range a.lastBegun + 1 {
+		planned := n == 0 || e.tables[rundir.Step.At(n-1)] != nil // or nothing says if there was an inverse
 		for _, t := range rundir.IterationTables {
 			finding, err := e.inspect(t.At(n))
 			if err == nil {
@@ -61,7 +63,7 @@ func (e *engine) audit(ctx context.Context) (*Audit, error) {
 			if finding.condition != missing {
 				a.Faults, gap = append(a.Faults, gap...), nil
 				a.add(finding)
-			} else if e.keeps(finding.file) {
+			} else if e.keeps(finding.file) && (planned || t != rundir.Inverse) {
 				gap = append(gap, finding)
 			}
 		}
@@ -89,15 +91,15 @@ func (a *Audit) add(finding Finding) {
 // limits would have let the run go on from there as it did.
 func (e *engine) auditCourse(a *Audit, n int) {
 	step := e.tables[rundir.Step.At(n)]
-	row := table.Step{Iteration: n, Best: none, NextPolish: e.polishing(n)} // a stand-in
+	row := table.Step{Iteration: n, Best: none} // a stand-in
 	if step != nil {
-		row = as[table.Step](step)
+		row = steps.in(step)
 	}
-	e.history = append(e.history, row)
 	overtaken := slices.ContainsFunc(a.Faults, func(f Finding) bool { return f.condition == outdated })
-	if step != nil && !step.foreign && n+1 < a.Iterations && a.diverges == none && !overtaken && !update.Continues(e.problem.Update, e.history) {
+	if step != nil && !step.foreign && n+1 < a.Iterations && a.diverges == none && !overtaken && !e.goesOn(row) {
 		a.diverges = n
 	}
+	e.history = append(e.history, row)
 	e.forget(n)
 }
 

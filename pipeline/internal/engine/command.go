@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -51,21 +50,20 @@ func (s *Stage) Execute(ctx context.Context, r Request) (Outcome, error) {
 		}
 		defer lock.Release()
 	}
-	made, err := abandonable(ctx, func() (product, error) { return e.computeFromFiles(s, r) })
-	switch {
-	case err != nil:
+	c, err := abandonable(ctx, func() (*call, error) { return e.computeFromFiles(s, r) })
+	if err != nil {
 		return Outcome{}, err
-	case s != Update:
-		return Outcome{}, e.write(s.Output.At(r.Iteration), r.Out, made)
+	} else if s != Update {
+		return Outcome{}, c.write(r.Out)
 	}
-	out := made.value.(*update.Output)
-	e.history = append(e.history, out.Step)
-	e.warnIfBroken(out.Step)
+	step := steps.in(c.target().entry)
+	e.history = append(e.history, step)
+	e.warnIfBroken(step)
 	if r.redirected() {
-		return Outcome{Step: &out.Step}, e.writeUpdateElsewhere(r, made)
+		return Outcome{Step: &step}, c.writeUpdateElsewhere(r)
 	}
-	result, err := e.writeUpdate(r.Iteration, made)
-	return Outcome{&out.Step, result}, err
+	result, err := c.writeUpdate()
+	return Outcome{&step, result}, err
 }
 
 func (s *Stage) open(r Request) (*engine, error) {
@@ -84,28 +82,28 @@ func (s *Stage) open(r Request) (*engine, error) {
 }
 
 // abandonable returns as soon as ctx ends, leaving work to the process's exit.
-func abandonable(ctx context.Context, work func() (product, error)) (product, error) {
-	var made product
+func abandonable(ctx context.Context, work func() (*call, error)) (*call, error) {
+	var c *call
 	done := make(chan error, 1)
 	go func() {
 		done <- fault.Catch(func() (err error) {
-			made, err = work()
+			c, err = work()
 			return err
 		})
 	}()
 	select {
 	case err := <-done:
-		return made, err
+		return c, err
 	case <-ctx.Done():
-		return product{}, ctx.Err()
+		return nil, ctx.Err()
 	}
 }
 
-func (e *engine) computeFromFiles(s *Stage, r Request) (made product, err error) {
-	// Until there is a finishing pass, only the update cares for the history.
-	if s.UsesHistory && r.Iteration > 0 && (s == Update || e.problem.Update.Polish) {
+func (e *engine) computeFromFiles(s *Stage, r Request) (c *call, err error) {
+	// In a run of one phase, only the update cares for the history.
+	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(update.Phases(e.problem.Update)) > 1) {
 		if e.history, err = e.historyBefore(r.Iteration, r.History); err != nil {
-			return made, err
+			return nil, err
 		}
 	}
 	return e.compute(s, r.Iteration)
@@ -129,7 +127,7 @@ func (e *engine) historyBefore(n int, path string) ([]table.Step, error) {
 		return nil, err
 	}
 	// The history's own file saves reading every step, if it is up to date.
-	if rows, _ := e.dir.StoredHistory(); len(rows) >= n && rows[n-1] == as[table.Step](last) {
+	if rows, _ := e.dir.StoredHistory(); len(rows) >= n && rows[n-1] == steps.in(last) {
 		return rows[:n], nil
 	}
 	rows := make([]table.Step, n)
@@ -138,17 +136,22 @@ func (e *engine) historyBefore(n int, path string) ([]table.Step, error) {
 		if err != nil {
 			return nil, err
 		}
-		rows[i] = as[table.Step](step)
+		rows[i] = steps.in(step)
 	}
 	return rows, nil
 }
 
-// write stores a table in its place in the run or, if given, at path.
-func (e *engine) write(f rundir.File, path string, made product) error {
+// write stores the tables in their places in the run or, given a path, the target alone there.
+func (c *call) write(path string) error {
 	if path != "" {
-		return rundir.WriteFile(path, encoder(e.codecFor(path), f.Table, made.value, made.notes))
+		return rundir.WriteFile(path, c.target().writer(c.codecFor(path)))
 	}
-	return rundir.WriteUnsynced(e.dir.PathOf(f), encoder(e.codec, f.Table, made.value, made.notes))
+	for _, made := range c.made {
+		if err := rundir.WriteUnsynced(c.dir.PathOf(made.file), made.writer(c.codec)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // codecFor writes the format that a path's extension names, or else the run's.
@@ -160,44 +163,38 @@ func (e *engine) codecFor(path string) *table.Codec {
 	return e.codec
 }
 
-// writeUpdate stores what the update made. The step, which is Make's target,
-// comes after the next topology, and the final files after the step.
-func (e *engine) writeUpdate(n int, made product) (*rundir.Result, error) {
-	out := made.value.(*update.Output)
-	step := product{out.Step, made.notes}
-	if out.Next == nil {
-		if err := errors.Join(e.dir.RemoveResult(), e.removeUnreached(n)); err != nil {
+// writeUpdate stores what the update made, with the history before it or the final files after.
+func (c *call) writeUpdate() (*rundir.Result, error) {
+	if c.stop != "" {
+		if err := errors.Join(c.dir.RemoveResult(), c.removeUnreached(c.n)); err != nil {
 			return nil, err
 		}
-		if err := e.write(rundir.Step.At(n), "", step); err != nil {
+		if err := c.write(""); err != nil {
 			return nil, err
 		}
-		return e.finish(out.Stop, rundir.WriteBytes)
+		return c.finish(c.stop, rundir.WriteBytes)
 	}
 	// Repeating an earlier iteration to the same effect leaves the later ones' history alone.
-	if stored, _ := e.dir.StoredHistory(); len(stored) <= n+1 || !slices.Equal(stored[:n+1], e.history) {
-		if err := errors.Join(e.dir.RemoveResult(), e.writeHistory(e.history)); err != nil {
+	if stored, _ := c.dir.StoredHistory(); len(stored) <= c.n+1 || !slices.Equal(stored[:c.n+1], c.history) {
+		if err := errors.Join(c.dir.RemoveResult(), c.writeHistory(c.history)); err != nil {
 			return nil, err
 		}
 	}
-	if err := e.write(rundir.Topology.At(n+1), "", nextTopology(out, made)); err != nil {
-		return nil, err
-	}
-	return nil, e.write(rundir.Step.At(n), "", step)
+	return nil, c.write("")
 }
 
-func (e *engine) writeUpdateElsewhere(r Request, made product) (err error) {
-	out := made.value.(*update.Output)
-	if out.Next == nil {
-		e.logf("the run stops here, so there is no next topology: %s", out.Stop.Explain())
-	} else if r.Out != "" {
-		err = e.write(rundir.Topology.At(r.Iteration+1), r.Out, nextTopology(out, made))
+func (c *call) writeUpdateElsewhere(r Request) (err error) {
+	if c.stop != "" {
+		c.logf("the run stops here, so there is no next topology: %s", c.stop.Explain())
 	}
-	if err == nil && r.OutStep != "" {
-		err = e.write(rundir.Step.At(r.Iteration), r.OutStep, product{out.Step, made.notes})
+	paths := map[rundir.Table]string{rundir.Topology: r.Out, rundir.Step: r.OutStep}
+	for _, made := range c.made {
+		if path := paths[made.file.Table]; path != "" && err == nil {
+			err = rundir.WriteFile(path, made.writer(c.codecFor(path)))
+		}
 	}
 	if err == nil && r.OutHistory != "" {
-		err = rundir.WriteFile(r.OutHistory, func(w io.Writer) error { return e.codecFor(r.OutHistory).EncodeHistory(w, e.history, nil) })
+		err = rundir.WriteFile(r.OutHistory, historyWriter(c.codecFor(r.OutHistory), c.history))
 	}
 	return err
 }

@@ -10,34 +10,34 @@ import (
 )
 
 // digest identifies the values that later stages read from a table, whichever
-// program wrote them and in whichever format. Footers hold digests, so what
-// goes into one is part of the format.
-func digest(value any) string {
+// program wrote them and in whichever format. Footers hold digests, so what is
+// fed to one is part of the format.
+func digest[T any](feed func(*xxh3.Hasher, T), value T) string {
 	h := xxh3.New()
-	switch t := value.(type) {
-	case []byte:
-		feed(h, t...)
-	case *table.Topology:
-		feed(h, t.Solid...)
-	case *table.Matrix:
-		feed(h, t.Value...)
-	case *table.Displacement:
-		for _, u := range t.Value {
-			feed(h, u...)
-		}
-	case *table.Sensitivity:
-		feed(h, t.Alpha...)
-		feed(h, t.Connective...)
-	case *table.Filtered:
-		feed(h, t.Alpha...)
-	case table.Step:
-		feed(h, t.Compliance, t.Volume)
-		feed(h, int64(t.Added), int64(t.Removed), int64(t.Best), int64(t.Batch))
-		feed(h, t.Broken, t.Polish, t.NextPolish)
-	case *table.Mesh:
-		feedMesh(h, t)
-	}
+	feed(h, value)
 	return fmt.Sprintf("%016x", h.Sum64())
+}
+
+func feedBytes(h *xxh3.Hasher, data []byte)          { feed(h, data...) }
+func feedTopology(h *xxh3.Hasher, t *table.Topology) { feed(h, t.Solid...) }
+func feedMatrix(h *xxh3.Hasher, m *table.Matrix)     { feed(h, m.Value...) }
+func feedFiltered(h *xxh3.Hasher, f *table.Filtered) { feed(h, f.Alpha...) }
+
+func feedCases(h *xxh3.Hasher, d *table.Displacement) {
+	for _, u := range d.Value {
+		feed(h, u...)
+	}
+}
+
+func feedAlpha(h *xxh3.Hasher, s *table.Sensitivity) {
+	feed(h, s.Alpha...)
+	feed(h, s.Connective...)
+}
+
+func feedStep(h *xxh3.Hasher, s table.Step) {
+	feed(h, s.Compliance, s.Volume)
+	feed(h, int64(s.Added), int64(s.Removed), int64(s.Best), int64(s.Batch))
+	feed(h, s.Broken, s.Polish, s.NextPolish)
 }
 
 func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {

@@ -93,13 +93,16 @@ func (d Drive) checkProblem(dir *rundir.Dir) error {
 		return err
 	}
 	stored := storedSettings(dir)
-	advice := fmt.Sprintf("to apply %s, touch it; to go on with %s, leave out CONFIG", d.Problem, dir.Join(rundir.ProblemFile))
-	if changes := s.settings.fixed().changesFrom(stored.fixed()); changes != nil {
-		return fault.Input("%s holds a run of another problem: %s changes %s.\nChoose another OUT; or, %s", d.Dir, d.Problem, describe(changes), advice)
+	advice := fmt.Sprintf("to apply %s, touch it; to go on with %s, leave out CONFIG",
+		d.Problem, dir.Join(rundir.ProblemFile))
+	if changes := s.settings.Fixed().ChangesFrom(stored.Fixed()); changes != nil {
+		return fault.Input("%s holds a run of another problem: %s changes %s.\nChoose another OUT; or, %s",
+			d.Dir, d.Problem, changes, advice)
 	}
 	s.settings["output.keep"] = stored["output.keep"] // a prune is no surprise
-	if changes := s.settings.changesFrom(stored); changes != nil {
-		d.Log.printf("warning: %s is newer than %s, so the change of %s is not applied; %s", d.Dir, d.Problem, describe(changes), advice)
+	if changes := s.settings.ChangesFrom(stored); changes != nil {
+		d.Log.printf("warning: %s is newer than %s, so the change of %s is not applied; %s",
+			d.Dir, d.Problem, changes, advice)
 	}
 	return nil
 }
@@ -165,7 +168,7 @@ func (d *driver) variables(n int) []string {
 		"FVSA_PREVIOUS=" + when(n > 0, rundir.Number(n-1)),
 		"FVSA_FORMAT=" + d.problem.Output.Format,
 		"FVSA_KEEP=" + d.problem.Output.Keep,
-		"FVSA_INVERSE=" + when(d.uses(rundir.Inverse, n), "yes"),
+		"FVSA_INVERSE=" + when(d.uses(rundir.Inverse.At(n)), "yes"),
 		"FVSA_DECIDE=" + when(d.undecided(n), "yes"),
 	}
 }
@@ -184,7 +187,7 @@ func (d *driver) undecided(n int) bool {
 		return true
 	}
 	step, err := d.codec.DecodeStep(file, n)
-	return err == nil && file.Sealed && !update.Continues(d.problem.Update, append(slices.Clip(d.history), step))
+	return err == nil && file.Sealed && !d.goesOn(step)
 }
 
 // finishedAt reports whether the final files are there, end with iteration n,

@@ -13,6 +13,7 @@ import (
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 	"fvsa/stages"
 	"fvsa/stages/filter"
 	"fvsa/stages/update"
@@ -32,7 +33,7 @@ func (l Log) printf(format string, args ...any) {
 type engine struct {
 	dir      *rundir.Dir
 	problem  *problem.Problem
-	settings settings
+	settings settings.Values
 	mesh     *table.Mesh
 	codec    *table.Codec
 	log      Log
@@ -50,17 +51,6 @@ type engine struct {
 	updateInverse bool              // selinv starts from the previous inverse
 }
 
-// entry is a table in memory.
-type entry struct {
-	value   any
-	digest  func() string
-	foreign bool // its file is the user's
-}
-
-func newEntry(value any) *entry {
-	return &entry{value: value, digest: sync.OnceValue(func() string { return digest(value) })}
-}
-
 func newEngine(dir *rundir.Dir, log Log) (*engine, error) {
 	mesh, err := dir.Mesh()
 	if err != nil {
@@ -68,70 +58,38 @@ func newEngine(dir *rundir.Dir, log Log) (*engine, error) {
 	}
 	p := dir.Problem
 	if p.Filter.Radius == nil {
-		return nil, fault.Input("the problem has no filter.radius, which the mesh stage fills in; copy it from the run's %s", rundir.ProblemFile)
+		return nil, fault.Input("the problem has no filter.radius, which the mesh stage fills in; copy it from the run's %s",
+			rundir.ProblemFile)
 	}
 	codec, err := dir.Codec()
 	return &engine{
-		dir: dir, problem: p, settings: settingsOf(p), mesh: mesh, codec: codec, log: log,
+		dir: dir, problem: p, settings: settings.Of(p), mesh: mesh, codec: codec, log: log,
 		model:      sync.OnceValue(func() *stages.Model { return stages.NewModel(mesh, p.Material.SoftKill) }),
 		filter:     sync.OnceValue(func() *filter.Filter { return filter.New(mesh, p) }),
 		updater:    sync.OnceValue(func() *update.Updater { return update.New(mesh, p) }),
-		meshDigest: sync.OnceValue(func() string { return digest(mesh) }),
+		meshDigest: sync.OnceValue(func() string { return digest(feedMesh, mesh) }),
 		tables:     map[rundir.File]*entry{},
 	}, err
 }
 
 func (e *engine) logf(format string, args ...any) { e.log.printf(format, args...) }
 
-// stepBefore is the history's row before iteration n, or nil.
-func (e *engine) stepBefore(n int) *table.Step {
+// plan is what the history so far asks of iteration n.
+func (e *engine) plan(n int) update.Plan {
 	if n < 1 || n > len(e.history) {
-		return nil
+		return update.PlanAfter(e.problem, nil)
 	}
-	return &e.history[n-1]
+	return update.PlanAfter(e.problem, &e.history[n-1])
 }
 
-func (e *engine) polishing(n int) bool {
-	last := e.stepBefore(n)
-	return last != nil && last.NextPolish
-}
-
-// method is how iteration n computes its sensitivities.
-func (e *engine) method(n int) problem.Sensitivity {
-	return update.Settings(e.problem.Sensitivity, e.stepBefore(n))
-}
-
-// uses reports whether iteration n has any use for a table.
-func (e *engine) uses(t rundir.Table, n int) bool {
-	return t != rundir.Inverse || e.method(n).NeedsInverse()
+// uses reports whether its iteration has any use for a table.
+func (e *engine) uses(f rundir.File) bool {
+	return f.Table != rundir.Inverse || e.plan(f.Iteration).Sensitivity.NeedsInverse()
 }
 
 // keeps reports whether a run writes a table to its directory.
 func (e *engine) keeps(f rundir.File) bool {
-	return e.uses(f.Table, f.Iteration) && (!f.Table.IsMatrix() || e.problem.Output.Keep == "all")
-}
-
-// product is a stage's result with the notes for its footer. Those take time
-// to compute, so the writer asks for them.
-type product struct {
-	value any
-	notes func() table.Notes
-}
-
-// compute gathers a stage's inputs and runs it.
-func (e *engine) compute(stage *Stage, n int) (product, error) {
-	in := inputs{}
-	for _, input := range stage.Inputs {
-		var err error
-		if in[input], err = e.fetch(input, n); err != nil {
-			return product{}, err
-		}
-	}
-	value, err := stage.run(e, n, in)
-	if err != nil {
-		return product{}, fmt.Errorf("%s, iteration %d: %w", stage.Name, n, err)
-	}
-	return product{value, e.provenance(stage, in)}, nil
+	return e.uses(f) && (!f.Table.IsMatrix() || e.problem.Output.Keep == "all")
 }
 
 // fetch finds one input of iteration n; nil if the stage goes without.
@@ -156,16 +114,16 @@ func (e *engine) table(f rundir.File) (found *entry, err error) {
 		return found, nil
 	}
 	path, exists := e.dir.Find(f)
-	stage, n := maker(f)
 	switch {
 	case f.Table == rundir.Step && f.Iteration < len(e.history):
-		found = newEntry(e.history[f.Iteration])
+		found = steps.entry(e.history[f.Iteration])
 	case exists:
 		found, err = e.load(path, f)
 	case f.Table.IsMatrix() && !e.keeps(f):
-		var made product
-		made, err = e.compute(stage, n)
-		found = newEntry(made.value)
+		var c *call
+		if c, err = e.compute(maker(f)); err == nil {
+			found = c.target().entry
+		}
 	default:
 		err = e.missing(f)
 	}
@@ -181,8 +139,7 @@ func (e *engine) load(path string, f rundir.File) (*entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	value, err := e.decode(file, f)
-	return newEntry(value), err
+	return decoders[f.Table](e, file, f.Iteration)
 }
 
 // missing is the error for a table that a stage needs, with the way to make it.
@@ -202,7 +159,7 @@ func (e *engine) command(stage *Stage, n int) string {
 // forget drops the tables that no iteration after n reads, so that memory does
 // not grow with the run.
 func (e *engine) forget(n int) {
-	best := bestWhenPolishIsOn(e, n+1)
+	best := e.plan(n + 1).Best
 	maps.DeleteFunc(e.tables, func(f rundir.File, _ *entry) bool {
 		return f.Table.IsMatrix() || f.Table == rundir.Displacement || f.Iteration < n && f.Iteration != best
 	})

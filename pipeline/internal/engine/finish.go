@@ -25,7 +25,7 @@ func (e *engine) finish(stop update.Stop, write func(path string, data []byte) e
 	if err != nil {
 		return nil, err
 	}
-	design := as[*table.Topology](best)
+	design := topologies.in(best)
 	result := e.summarise(stop, design)
 	for _, file := range e.finalFiles(design, result) {
 		var data bytes.Buffer
@@ -47,7 +47,7 @@ type finalFile struct {
 
 func (e *engine) finalFiles(design *table.Topology, result *rundir.Result) []finalFile {
 	return []finalFile{
-		{e.dir.PathOf(historyFile), func(w io.Writer) error { return e.codec.EncodeHistory(w, e.history, nil) }},
+		{e.dir.PathOf(historyFile), historyWriter(e.codec, e.history)},
 		{e.dir.PathOf(bestFile), func(w io.Writer) error { return e.codec.EncodeBest(w, design, nil) }},
 		{e.dir.Join(rundir.PictureFile), func(w io.Writer) error {
 			encoder := png.Encoder{CompressionLevel: png.BestSpeed}
@@ -80,7 +80,11 @@ func (e *engine) writeHistory(rows []table.Step) error {
 	if len(rows) == 0 {
 		return e.dir.Remove(historyFile)
 	}
-	return rundir.WriteUnsynced(e.dir.PathOf(historyFile), func(w io.Writer) error { return e.codec.EncodeHistory(w, rows, nil) })
+	return rundir.WriteUnsynced(e.dir.PathOf(historyFile), historyWriter(e.codec, rows))
+}
+
+func historyWriter(c *codec, rows []table.Step) func(io.Writer) error {
+	return func(w io.Writer) error { return c.EncodeHistory(w, rows, nil) }
 }
 
 func (e *engine) summarise(stop update.Stop, design *table.Topology) *rundir.Result {

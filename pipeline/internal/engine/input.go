@@ -13,66 +13,69 @@ type Input struct {
 	unrecorded bool // the output's footer does not mention it
 }
 
+// input is an Input whose table is a T.
+type input[T any] struct {
+	*Input
+	definition *definition[T]
+}
+
+func (d *definition[T]) input(name, about string, at func(*engine, int) int) input[T] {
+	return input[T]{&Input{Name: name, About: about, table: d.name, at: at}, d}
+}
+
+func (in *Input) untyped() *Input { return in }
+
+// reads lists inputs of any types.
+func reads(inputs ...interface{ untyped() *Input }) (all []*Input) {
+	for _, in := range inputs {
+		all = append(all, in.untyped())
+	}
+	return all
+}
+
+func optional[T any](in input[T]) input[T]   { in.optional = true; return in }
+func unrecorded[T any](in input[T]) input[T] { in.unrecorded = true; return in }
+
 const none = -1
 
 // The inputs.
 var (
-	topology     = &Input{Name: "topology", About: "the design", table: rundir.Topology, at: current}
-	stiffness    = &Input{Name: "stiffness", About: "the stiffness matrix", table: rundir.Stiffness, at: current}
-	displacement = &Input{Name: "displacement", About: "the displacements", table: rundir.Displacement, at: current}
-	inverse      = &Input{Name: "inverse", About: "the selective inverse", table: rundir.Inverse, at: whenInverseIsNeeded}
-	alpha        = &Input{Name: "sensitivity", About: "the sensitivities", table: rundir.Sensitivity, at: current}
-	filtered     = &Input{Name: "filtered", About: "the filtered values", table: rundir.Filtered, at: current}
+	topology     = topologies.input("topology", "the design", current)
+	stiffness    = stiffnesses.input("stiffness", "the stiffness matrix", current)
+	displacement = displacements.input("displacement", "the displacements", current)
+	inverse      = inverses.input("inverse", "the selective inverse", whenInverseIsNeeded)
+	alpha        = sensitivities.input("sensitivity", "the sensitivities", current)
+	filtered     = filtereds.input("filtered", "the filtered values", current)
 
 	// origin ties a table to its design even after the matrices are pruned.
-	origin = &Input{Name: "topology", About: "the design behind the stiffness matrix", table: rundir.Topology, at: current, optional: true}
+	origin = optional(topologies.input("topology", "the design behind the stiffness matrix", current))
 
-	previousTopology = &Input{Name: "previous-topology", About: "the previous design", table: rundir.Topology, at: previous}
-	previousFiltered = &Input{Name: "previous-filtered", About: "the previous filtered values", table: rundir.Filtered, at: previous}
-	previousStep     = &Input{Name: "previous-step", table: rundir.Step, at: previous}
-	polishingStep    = &Input{Name: "previous-step", table: rundir.Step, at: previousWhenPolishing}
+	previousTopology = topologies.input("previous-topology", "the previous design", previous)
+	previousFiltered = filtereds.input("previous-filtered", "the previous filtered values", previous)
+	previousStep     = steps.input("previous-step", "", previous)
+	planningStep     = steps.input("previous-step", "", previousWhenItSetsTheMethod)
 
 	// Whether these are read depends on choices that must leave no trace in a table.
-	bestTopology = &Input{Name: "best-topology", About: "the best design so far, for the finishing pass",
-		table: rundir.Topology, at: bestWhenPolishIsOn, unrecorded: true}
-	bestSensitivity = &Input{Name: "best-sensitivity", About: "that design's sensitivities",
-		table: rundir.Sensitivity, at: bestWhenPolishIsOn, unrecorded: true}
-	previousInverse = &Input{Name: "previous-inverse", About: "the inverse that --update starts from",
-		table: rundir.Inverse, at: previousWhenUpdatingInverse, optional: true, unrecorded: true}
-	invertedTopology = &Input{Name: "previous-topology", About: "the design behind that inverse",
-		table: rundir.Topology, at: previousWhenUpdatingInverse, optional: true, unrecorded: true}
+	bestTopology = unrecorded(
+		topologies.input("best-topology", "the best design so far, for the finishing pass", best))
+	bestSensitivity = unrecorded(sensitivities.input("best-sensitivity", "that design's sensitivities", best))
+	previousInverse = unrecorded(optional(
+		inverses.input("previous-inverse", "the inverse that --update starts from", inverted)))
+	invertedTopology = unrecorded(optional(
+		topologies.input("previous-topology", "the design behind that inverse", inverted)))
 )
 
 func current(_ *engine, n int) int  { return n }
 func previous(_ *engine, n int) int { return n - 1 }
+func best(e *engine, n int) int     { return e.plan(n).Best }
+func inverted(e *engine, n int) int { return onlyIf(e.updateInverse, n-1) }
 
-func whenInverseIsNeeded(e *engine, n int) int { return onlyIf(e.method(n).NeedsInverse(), n) }
-
-func previousWhenUpdatingInverse(e *engine, n int) int { return onlyIf(e.updateInverse, n-1) }
-
-func previousWhenPolishing(e *engine, n int) int { return onlyIf(e.polishing(n), n-1) }
-
-func bestWhenPolishIsOn(e *engine, n int) int {
-	if last := e.stepBefore(n); last != nil && (e.problem.Update.Polish || last.NextPolish) {
-		return last.Best
-	}
-	return none
-}
+func whenInverseIsNeeded(e *engine, n int) int         { return onlyIf(e.uses(rundir.Inverse.At(n)), n) }
+func previousWhenItSetsTheMethod(e *engine, n int) int { return onlyIf(e.plan(n).ByPhase, n-1) }
 
 func onlyIf(condition bool, iteration int) int {
 	if condition {
 		return iteration
 	}
 	return none
-}
-
-// inputs holds the tables for one call of a stage. One that is not read is nil.
-type inputs map[*Input]*entry
-
-// as is the table in an entry, or nil for no entry.
-func as[T any](e *entry) (value T) {
-	if e != nil {
-		value = e.value.(T)
-	}
-	return value
 }

@@ -7,6 +7,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 )
 
 // condition is the state of a table's file.
@@ -16,9 +17,9 @@ const (
 	sound   condition = iota
 	foreign           // the user's, and taken as it is
 	missing
-	damaged   // cut short, or with a wrong checksum
-	outdated  // made from inputs that have changed since
-	otherwise // made with other settings
+	damaged         // cut short, or with a wrong checksum
+	outdated        // made from inputs that have changed since
+	settingsChanged // made with other settings
 )
 
 // Finding is what is known of one file.
@@ -28,7 +29,7 @@ type Finding struct {
 	file      rundir.File
 	condition condition
 	cause     string
-	changes   []change // when made with other settings
+	changes   settings.Changes // when made with other settings
 }
 
 func (f Finding) usable() bool { return f.condition == sound || f.condition == foreign }
@@ -43,8 +44,8 @@ func (f Finding) String() string {
 		return f.Path + ": " + f.cause
 	case outdated:
 		return f.Path + " is out of date: its input, " + f.cause + ", has changed"
-	case otherwise:
-		return f.Path + " was made with other settings: the problem changes " + describe(f.changes)
+	case settingsChanged:
+		return f.Path + " was made with other settings: the problem changes " + f.changes.String()
 	}
 	return f.Path + " is sound"
 }
@@ -83,8 +84,8 @@ func (e *engine) inspect(f rundir.File) (Finding, error) {
 		return finding, err
 	}
 	if stage, n := maker(f); finding.condition == sound && n >= 0 {
-		if finding.changes = e.settings.of(stage).changesFrom(recordedSettings(file.Notes)); finding.changes != nil {
-			finding.condition = otherwise
+		if finding.changes = e.settings.Within(stage.settings...).ChangesFrom(settings.Recorded(file.Notes)); finding.changes != nil {
+			finding.condition = settingsChanged
 		} else if finding.cause = e.changedInput(stage, n, file.Notes); finding.cause != "" {
 			finding.condition = outdated
 		}
@@ -92,13 +93,12 @@ func (e *engine) inspect(f rundir.File) (Finding, error) {
 	if !finding.usable() || f.Table.IsMatrix() && finding.condition == sound {
 		return finding, nil
 	}
-	value, err := e.decode(file, f)
+	found, err := decoders[f.Table](e, file, f.Iteration)
 	if err != nil {
 		err = finding.absorb(err)
 		return finding, err
 	}
-	e.tables[f] = newEntry(value)
-	e.tables[f].foreign = finding.condition == foreign
+	e.tables[f], found.foreign = found, finding.condition == foreign
 	return finding, nil
 }
 

@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
-	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/stages/update"
@@ -47,32 +45,19 @@ func (l *loop) iterate(ctx context.Context, n int) (stop update.Stop, err error)
 		} else if !needed {
 			continue
 		}
-		made, err := l.compute(stage, n)
+		c, err := l.compute(stage, n)
+		if err == nil && c.stop != "" {
+			err = l.dropAfter(n)
+		}
 		if err != nil {
 			return "", err
 		}
-		if stage == Update {
-			return l.conclude(n, made)
+		for _, made := range c.made {
+			l.save(made)
 		}
-		l.save(stage.Output.At(n), made)
+		stop = c.stop
 	}
-	return "", nil
-}
-
-// conclude saves what the update made: the next design and, last, the step.
-func (l *loop) conclude(n int, made product) (update.Stop, error) {
-	out := made.value.(*update.Output)
-	if out.Next != nil {
-		l.save(rundir.Topology.At(n+1), nextTopology(out, made))
-	} else if err := l.dropAfter(n); err != nil {
-		return "", err
-	}
-	l.save(rundir.Step.At(n), product{out.Step, made.notes})
-	return out.Stop, nil
-}
-
-func nextTopology(out *update.Output, made product) product {
-	return product{out.Next, func() table.Notes { return topologyNotes(out.Next.Iteration, made.notes()) }}
+	return stop, nil
 }
 
 // run iterates from the end of the history until the update stops.
@@ -103,7 +88,7 @@ const historyInterval = time.Second
 
 // advance adds iteration n to the history and tells the user.
 func (l *loop) advance(n int) {
-	step := as[table.Step](l.tables[rundir.Step.At(n)])
+	step := steps.in(l.tables[rundir.Step.At(n)])
 	l.history = append(l.history, step)
 	l.forget(n)
 	if !l.changed {
@@ -114,25 +99,25 @@ func (l *loop) advance(n int) {
 	}
 	l.warnIfBroken(step)
 	if l.progress != nil {
-		l.progress(step, expectedIterations(l.problem.Update, step))
+		l.progress(step, update.Expected(l.problem.Update, step))
 	}
 }
 
 // save takes a table into memory and queues its file. A user's table stays as
 // it is, and so does one of ours that already holds these values.
-func (l *loop) save(f rundir.File, made product) {
-	fresh := newEntry(made.value)
-	if old := l.tables[f]; old != nil && (old.foreign || old.digest() == fresh.digest()) {
+func (l *loop) save(made product) {
+	f := made.file
+	if old := l.tables[f]; old != nil && (old.foreign || old.digest() == made.digest()) {
 		return
 	}
-	l.tables[f] = fresh
+	l.tables[f] = made.entry
 	if !l.changed {
 		l.changed = true
 		l.writer.add(l.dir.RemoveResult)
 		l.saveHistory()
 	}
 	if l.keeps(f) {
-		path, write := l.dir.PathOf(f), encoder(l.codec, f.Table, made.value, made.notes)
+		path, write := l.dir.PathOf(f), made.writer(l.codec)
 		l.writer.add(func() error { return rundir.WriteUnsynced(path, write) })
 	}
 }
@@ -173,17 +158,3 @@ type interruption struct{ iteration int }
 
 func (i interruption) Error() string { return fmt.Sprintf("interrupted in iteration %d", i.iteration) }
 func (interruption) Unwrap() error   { return context.Canceled }
-
-// expectedIterations is the length of a run that reaches its target volume at
-// the set rate, and then finds nothing better than it has.
-func expectedIterations(u problem.Update, last table.Step) int {
-	end := last.Best + u.Patience
-	switch {
-	case last.NextPolish:
-		end = last.Iteration + 1
-	case last.Best < 0:
-		approach := math.Abs(last.Volume-u.Volume) / max(u.EvolutionRate, 1e-6)
-		end = last.Iteration + int(math.Round(approach)) + u.Patience
-	}
-	return min(max(end, last.Iteration)+1, u.MaxIterations)
-}

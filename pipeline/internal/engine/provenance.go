@@ -1,45 +1,37 @@
 package engine
 
 import (
-	"maps"
+	"os"
 	"strconv"
-	"strings"
 
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 )
 
 // A table's footer records what it was made from: "set.KEY" for each setting
 // that shaped it, and "from.INPUT" for the digest of each input. That is how a
 // resume tells a table that still holds from one that is out of date.
 const (
-	settingPrefix = "set."
-	inputPrefix   = "from."
-	meshNote      = inputPrefix + "mesh"
+	inputPrefix = "from."
+	meshNote    = inputPrefix + "mesh"
 	// iterationNote gives away a design that a user copied from another iteration.
 	iterationNote = "iteration"
 )
 
-func (s settings) notes() table.Notes {
-	notes := table.Notes{}
-	for key, value := range s {
-		notes[settingPrefix+key] = value
-	}
-	return notes
+// storedSettings is a directory's problem, with its input files by content.
+func storedSettings(dir *rundir.Dir) settings.Values {
+	return settings.Of(dir.Problem).ByContent(func(name string) (string, bool) {
+		data, err := os.ReadFile(dir.Join(name))
+		return digest(feedBytes, data), err == nil
+	})
 }
 
-func recordedSettings(notes table.Notes) settings {
-	s := settings{}
-	for note, value := range notes {
-		if key, ok := strings.CutPrefix(note, settingPrefix); ok {
-			s[key] = value
-		}
-	}
-	return s
-}
+// meshSettings is the keys that no later stage answers for.
+func meshSettings(all settings.Values) settings.Values { return all.Outside(Update.settings...) }
 
 // provenance makes the notes for what a stage computed from the given inputs.
-func (e *engine) provenance(stage *Stage, in inputs) func() table.Notes {
+func (e *engine) provenance(stage *Stage, in map[*Input]*entry) func() table.Notes {
 	digests := map[string]func() string{meshNote: e.meshDigest}
 	for input, entry := range in {
 		if entry != nil && !input.unrecorded {
@@ -47,7 +39,7 @@ func (e *engine) provenance(stage *Stage, in inputs) func() table.Notes {
 		}
 	}
 	return func() table.Notes {
-		notes := e.settings.of(stage).notes()
+		notes := e.settings.Within(stage.settings...).Notes()
 		for note, digest := range digests {
 			notes[note] = digest()
 		}
@@ -55,10 +47,12 @@ func (e *engine) provenance(stage *Stage, in inputs) func() table.Notes {
 	}
 }
 
-func topologyNotes(iteration int, provenance table.Notes) table.Notes {
-	notes := table.Notes{iterationNote: strconv.Itoa(iteration)}
-	maps.Copy(notes, provenance)
-	return notes
+// notesOf completes the notes of a table's footer.
+func notesOf(f rundir.File, provenance table.Notes) table.Notes {
+	if f.Table == rundir.Topology {
+		provenance[iterationNote] = strconv.Itoa(f.Iteration)
+	}
+	return provenance
 }
 
 // isForeign reports whether a user, not fvsa, put the file in f's place.

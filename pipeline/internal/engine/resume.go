@@ -9,6 +9,7 @@ import (
 
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 )
 
 // Resume takes a run to its end, computing only what its directory lacks.
@@ -77,16 +78,17 @@ func (r *resumption) open() (*engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	if changes := settingsOf(dir.Problem).fixed().changesFrom(settingsOf(r.stored.Problem).fixed()); changes != nil {
-		return nil, r.refuse(changes, "changing %s would invalidate the iterations so far; a resume can change only %s",
-			describe(changes), strings.Join(adjustable, ", "))
+	if changes := settings.Of(dir.Problem).Fixed().ChangesFrom(settings.Of(r.stored.Problem).Fixed()); changes != nil {
+		return nil, r.refuse(changes, "changing %s would invalidate the iterations so far; "+
+			"a resume can change only %s",
+			changes, strings.Join(settings.Adjustable, ", "))
 	}
 	lost, changes, err := auditStart(dir, storedSettings(dir))
 	if err != nil {
 		return nil, err
 	}
 	if changes != nil {
-		return nil, r.refuseEdit(Finding{Path: dir.Join("mesh"), condition: otherwise, changes: changes})
+		return nil, r.refuseEdit(Finding{Path: dir.Join("mesh"), condition: settingsChanged, changes: changes})
 	}
 	if err := restoreStart(dir, lost, r.options.Log); err != nil {
 		return nil, err
@@ -105,7 +107,8 @@ func (r *resumption) check(e *engine, a *Audit) error {
 	if theirs := a.endangered(); theirs != nil {
 		first := a.firstVectorFault()
 		return fault.Input("%s. Computing it again could invalidate %s, which fvsa did not write.\n"+
-			"Rebuild with the Make rules or the stage commands, starting with '%s'; or delete the tables that fvsa did not write, and resume",
+			"Rebuild with the Make rules or the stage commands, starting with '%s'; "+
+			"or delete the tables that fvsa did not write, and resume",
 			first, theirs.Path, e.command(maker(first.file)))
 	}
 	return nil
@@ -127,17 +130,14 @@ func (r *resumption) refuseEdit(conflict Finding) error {
 }
 
 // refuse ends with the command that starts a new run with the wanted settings.
-func (r *resumption) refuse(changes []change, format string, args ...any) error {
+func (r *resumption) refuse(changes settings.Changes, format string, args ...any) error {
 	dir := r.stored
 	words := []string{"fvsa", "run", dir.Join(rundir.ProblemFile), "--out", unusedPath(dir.Path)}
 	for _, override := range r.options.Overrides {
 		words = append(words, "--set", override)
 	}
 	how := "To start a new run instead"
-	newGeometry := slices.ContainsFunc(changes, func(c change) bool {
-		return within(c.key, []string{"mesh", "initial"}) && c.key != "mesh.thickness"
-	})
-	if last := dir.Last(rundir.Topology); last >= 0 && !newGeometry {
+	if last := dir.Last(rundir.Topology); last >= 0 && !changes.AffectGeometry() {
 		design, _ := dir.Find(rundir.Topology.At(last))
 		words = append(words, "--set", "initial.file="+design)
 		how += fmt.Sprintf(", from the design of iteration %d or of any other", last)
@@ -163,13 +163,13 @@ func unusedPath(path string) string {
 
 func (e *engine) divergence(a *Audit) string {
 	u := e.problem.Update
-	return fmt.Sprintf("with update.max_iterations = %d, update.patience = %d and update.polish = %t, the run would have gone another way at iteration %d",
-		u.MaxIterations, u.Patience, u.Polish, a.diverges)
+	return fmt.Sprintf("with update.max_iterations = %d, update.patience = %d and update.polish = %t, "+
+		"the run would have gone another way at iteration %d", u.MaxIterations, u.Patience, u.Polish, a.diverges)
 }
 
 // conflict is the first table made with other settings than the problem's, or nil.
 func (a *Audit) conflict() *Finding {
-	return find(a.Faults, func(f Finding) bool { return f.condition == otherwise })
+	return find(a.Faults, func(f Finding) bool { return f.condition == settingsChanged })
 }
 
 // firstVectorFault is the first fault whose repair can change later tables, or nil.
@@ -200,8 +200,8 @@ func find(findings []Finding, test func(Finding) bool) *Finding {
 func (a *Audit) announce(first int, log Log) {
 	report(a.Faults, log)
 	if count := len(a.Foreign); count > 0 {
-		log.printf("%d table(s) that fvsa did not write, such as %s, stay as they are; what is computed from here on uses fvsa's own stages",
-			count, a.Foreign[0].Path)
+		log.printf("%d table(s) that fvsa did not write, such as %s, stay as they are; "+
+			"what is computed from here on uses fvsa's own stages", count, a.Foreign[0].Path)
 	}
 	switch {
 	case len(a.Faults) > 0:

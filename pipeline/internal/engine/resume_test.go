@@ -273,7 +273,7 @@ func TestPruneAndRegenerate(t *testing.T) {
 	for _, stage := range []*Stage{Selinv, Assemble} {
 		_, err := stage.Execute(t.Context(), Request{Dir: out, Iteration: 2})
 		check(t, err)
-		if name := "iter/0002/" + string(stage.Output) + ".parquet"; runtest.Contents(t, out)[name] != full[name] {
+		if name := "iter/0002/" + string(stage.Target()) + ".parquet"; runtest.Contents(t, out)[name] != full[name] {
 			t.Errorf("%s differs from the original", name)
 		}
 	}

@@ -7,12 +7,15 @@ import (
 	"fvsa/stages/update"
 )
 
-// recall reads the tables that iteration n takes over from the one before.
+// recall reads the tables that iteration n takes over from earlier ones.
 func (l *loop) recall(n int) error {
-	for _, f := range []rundir.File{rundir.Topology.At(n), rundir.Topology.At(n - 1), rundir.Filtered.At(n - 1), rundir.Step.At(n - 1)} {
-		if f.Iteration >= 0 {
-			if _, err := l.table(f); err != nil {
-				return err
+	for _, stage := range Stages {
+		for _, input := range stage.Inputs {
+			f := input.table.At(input.at(l.engine, n))
+			if _, made := maker(f); f.Iteration != none && made < n {
+				if _, err := l.table(f); err != nil {
+					return err
+				}
 			}
 		}
 	}
@@ -20,28 +23,29 @@ func (l *loop) recall(n int) error {
 }
 
 // needs reports whether a stage must run. In a new run that is every stage
-// whose output the iteration uses. In a resumed one, a table that is already
-// on disk and still holds is read instead.
+// whose target the iteration uses. In a resumed one, tables that are already
+// on disk and still hold are read instead.
 func (l *loop) needs(stage *Stage, n int) (bool, error) {
-	f := stage.Output.At(n)
+	target := stage.Target().At(n)
 	if n > l.lastBegun {
-		return l.uses(f.Table, n), nil
+		return l.uses(target), nil
 	}
-	finding, err := l.inspect(f)
+	whole := true
+	for _, out := range stage.Outputs {
+		finding, err := l.inspect(out.at(n))
+		if err != nil {
+			return false, err
+		}
+		whole = whole && finding.usable()
+	}
 	switch {
-	case err != nil:
-		return false, err
-	case stage == Update:
-		next, err := l.inspect(rundir.Topology.At(n + 1))
+	case whole && stage == Update:
 		// Only the update can tell whether the run stops, and it must where the path is new.
-		settled := n < l.lastEnded && finding.usable() && next.usable() && (finding.condition == foreign || l.goesOn(n))
-		return !settled, err
-	case finding.usable():
-		return false, nil
-	case !l.keeps(f):
-		return false, l.dir.Remove(f) // it is computed if a later stage asks for it
+		return n >= l.lastEnded || !l.tables[target].foreign && !l.goesOn(steps.in(l.tables[target])), nil
+	case !whole && !l.keeps(target):
+		return false, l.dir.Remove(target) // it is computed if a later stage asks for it
 	}
-	return true, nil
+	return !whole, nil
 }
 
 // dropAfter removes the iterations that a run which stops at n does not reach.
@@ -49,7 +53,8 @@ func (l *loop) dropAfter(n int) error {
 	for later := n + 1; later <= l.lastBegun; later++ {
 		for _, t := range rundir.IterationTables {
 			if _, finding, _ := open(l.dir, t.At(later)); finding.condition == foreign {
-				return fault.Input("the run stops at iteration %d, but %s, and so it is not fvsa's to remove; move it away and resume", n, finding)
+				return fault.Input("the run stops at iteration %d, but %s, and so it is not fvsa's to remove; "+
+					"move it away and resume", n, finding)
 			}
 		}
 	}
@@ -67,8 +72,7 @@ func (e *engine) removeUnreached(n int) error {
 	return e.dir.RemoveAfter(n)
 }
 
-// goesOn reports whether the limits let the run go on from the step of
-// iteration n, which is in memory, as that step says.
-func (e *engine) goesOn(n int) bool {
-	return update.Continues(e.problem.Update, append(e.history[:n:n], as[table.Step](e.tables[rundir.Step.At(n)])))
+// goesOn reports whether the limits let the run go on from a step as that step says.
+func (e *engine) goesOn(step table.Step) bool {
+	return update.Continues(e.problem.Update, append(e.history[:step.Iteration:step.Iteration], step))
 }

@@ -60,7 +60,7 @@ func chain(t *testing.T, overrides ...string) string {
 	polishing := false
 	for n := 0; ; n++ {
 		for _, stage := range Stages {
-			if stage.Output.IsMatrix() && p.Output.Keep != "all" || stage == Selinv && !p.Sensitivity.NeedsInverse() && !polishing {
+			if stage.Target().IsMatrix() && p.Output.Keep != "all" || stage == Selinv && !p.Sensitivity.NeedsInverse() && !polishing {
 				continue
 			}
 			outcome, err := stage.Execute(t.Context(), Request{Dir: out, Iteration: n})

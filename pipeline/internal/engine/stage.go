@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/stages/assemble"
@@ -16,13 +18,32 @@ type Stage struct {
 	Name    string
 	Summary string
 	Inputs  []*Input
-	Output  rundir.Table
+	Outputs []Output // in the order of writing; the last is Make's target
 	// UsesHistory is set if the stage reads the rows before its iteration's.
 	UsesHistory bool
 
-	settings []string // the sections and keys of the problem that shape the output
-	run      func(e *engine, n int, in inputs) (any, error)
+	settings []string // the sections and keys of the problem that shape the outputs
+	run      func(c *call) error
 }
+
+// Output is a table that a stage writes.
+type Output struct {
+	Table rundir.Table
+	ahead int // 1 for a table of the next iteration
+}
+
+func (o Output) at(n int) rundir.File { return o.Table.At(n + o.ahead) }
+
+// output finds how the stage declares a table.
+func (s *Stage) output(t rundir.Table) (Output, bool) {
+	if i := slices.IndexFunc(s.Outputs, func(o Output) bool { return o.Table == t }); i >= 0 {
+		return s.Outputs[i], true
+	}
+	return Output{}, false
+}
+
+// Target is the table by which Make knows that the stage has run.
+func (s *Stage) Target() rundir.Table { return s.Outputs[len(s.Outputs)-1].Table }
 
 // Stages are the steps of an iteration, in order.
 var Stages = []*Stage{Assemble, Solve, Selinv, Sensitivity, Filter, Update}
@@ -32,103 +53,117 @@ var (
 	Assemble = &Stage{
 		Name:    "assemble",
 		Summary: "assemble the stiffness matrix of an iteration's design",
-		Inputs:  []*Input{topology},
-		Output:  rundir.Stiffness,
-		run: func(e *engine, _ int, in inputs) (any, error) {
-			return assemble.Run(e.model(), as[*table.Topology](in[topology])), nil
+		Inputs:  reads(topology),
+		Outputs: []Output{{stiffnesses.name, 0}},
+		run: func(c *call) error {
+			put(c, stiffnesses, assemble.Run(c.model(), get(c, topology)))
+			return nil
 		},
 	}
 	Solve = &Stage{
 		Name:    "solve",
 		Summary: "solve for the displacements under every load case",
-		Inputs:  []*Input{stiffness, origin},
-		Output:  rundir.Displacement,
-		run: func(e *engine, n int, in inputs) (any, error) {
-			return solve.Run(e.model(), as[*table.Matrix](in[stiffness]), n)
+		Inputs:  reads(stiffness, origin),
+		Outputs: []Output{{displacements.name, 0}},
+		run: func(c *call) error {
+			u, err := solve.Run(c.model(), get(c, stiffness), c.n)
+			put(c, displacements, u)
+			return err
 		},
 	}
 	Selinv = &Stage{
 		Name:    "selinv",
 		Summary: "compute the inverse of the stiffness matrix on that matrix's pattern",
-		Inputs:  []*Input{stiffness, origin, previousInverse, invertedTopology},
-		Output:  rundir.Inverse,
-		run:     invert,
+		Inputs:  reads(stiffness, origin, previousInverse, invertedTopology),
+		Outputs: []Output{{inverses.name, 0}},
+		run: func(c *call) error {
+			z, err := invert(c)
+			put(c, inverses, z)
+			return err
+		},
 	}
 	Sensitivity = &Stage{
 		Name:        "sensitivity",
 		Summary:     "compute how much switching each element changes the compliance",
-		Inputs:      []*Input{topology, displacement, inverse, polishingStep},
-		Output:      rundir.Sensitivity,
+		Inputs:      reads(topology, displacement, inverse, planningStep),
+		Outputs:     []Output{{sensitivities.name, 0}},
 		UsesHistory: true,
 		settings:    []string{"sensitivity"},
-		run: func(e *engine, n int, in inputs) (any, error) {
-			return sensitivity.Run(e.model(), e.method(n), sensitivity.Input{
-				Topology:     as[*table.Topology](in[topology]),
-				Displacement: as[*table.Displacement](in[displacement]),
-				Inverse:      as[*table.Matrix](in[inverse]),
+		run: func(c *call) error {
+			s, err := sensitivity.Run(c.model(), c.plan(c.n).Sensitivity, sensitivity.Input{
+				Topology: get(c, topology), Displacement: get(c, displacement), Inverse: get(c, inverse),
 			})
+			put(c, sensitivities, s)
+			return err
 		},
 	}
 	Filter = &Stage{
 		Name:     "filter",
 		Summary:  "smooth the sensitivities in space, and over iterations by momentum",
-		Inputs:   []*Input{topology, alpha, previousFiltered},
-		Output:   rundir.Filtered,
+		Inputs:   reads(topology, alpha, previousFiltered),
+		Outputs:  []Output{{filtereds.name, 0}},
 		settings: []string{"filter", "update.keep_loaded"},
-		run: func(e *engine, _ int, in inputs) (any, error) {
-			return e.filter().Run(as[*table.Topology](in[topology]), as[*table.Sensitivity](in[alpha]),
-				as[*table.Filtered](in[previousFiltered])), nil
+		run: func(c *call) error {
+			put(c, filtereds, c.filter().Run(get(c, topology), get(c, alpha), get(c, previousFiltered)))
+			return nil
 		},
 	}
-	// Update also writes the next iteration's topology, unless it stops the run.
 	Update = &Stage{
-		Name:        "update",
-		Summary:     "record the iteration, then choose the next design or end the run",
-		Inputs:      []*Input{topology, displacement, alpha, filtered, previousTopology, previousStep, bestTopology, bestSensitivity},
-		Output:      rundir.Step,
+		Name:    "update",
+		Summary: "record the iteration, then choose the next design or end the run",
+		Inputs: reads(
+			topology, displacement, alpha, filtered,
+			previousTopology, previousStep, bestTopology, bestSensitivity,
+		),
+		Outputs:     []Output{{topologies.name, 1}, {steps.name, 0}},
 		UsesHistory: true,
 		// The step speaks for the whole iteration, whose other tables may be
 		// a user's and record nothing.
 		settings: []string{"sensitivity", "filter", "update"},
-		run: func(e *engine, n int, in inputs) (any, error) {
-			return e.updater().Run(update.Input{
-				Topology:        as[*table.Topology](in[topology]),
-				Previous:        as[*table.Topology](in[previousTopology]),
-				Displacement:    as[*table.Displacement](in[displacement]),
-				Sensitivity:     as[*table.Sensitivity](in[alpha]),
-				Filtered:        as[*table.Filtered](in[filtered]),
-				History:         e.history[:n],
-				Best:            as[*table.Topology](in[bestTopology]),
-				BestSensitivity: as[*table.Sensitivity](in[bestSensitivity]),
-			})
-		},
+		run:      chooseDesign,
 	}
 )
 
 // invert works from the factor, or from the previous inverse if it is given one.
-func invert(e *engine, _ int, in inputs) (any, error) {
-	k := as[*table.Matrix](in[stiffness])
-	if !e.updateInverse {
-		return selinv.Run(e.model(), k)
+func invert(c *call) (*table.Matrix, error) {
+	k, design := get(c, stiffness), get(c, origin)
+	before, z := get(c, invertedTopology), get(c, previousInverse)
+	if !c.updateInverse {
+		return selinv.Run(c.model(), k)
 	}
-	if in[previousInverse] == nil || in[invertedTopology] == nil || in[origin] == nil {
-		e.logf("inverted afresh: an update needs this iteration's topology, and the previous one's topology and inverse")
-		return selinv.Run(e.model(), k)
+	if z == nil || before == nil || design == nil {
+		c.logf("inverted afresh: an update needs this iteration's topology, and the previous one's topology and inverse")
+		return selinv.Run(c.model(), k)
 	}
-	z, fallback, err := selinv.Update(e.model(), k, as[*table.Topology](in[origin]),
-		as[*table.Topology](in[invertedTopology]), as[*table.Matrix](in[previousInverse]))
+	z, fallback, err := selinv.Update(c.model(), k, design, before, z)
 	if fallback != "" {
-		e.logf("inverted afresh: %s", fallback)
+		c.logf("inverted afresh: %s", fallback)
 	}
 	return z, err
 }
 
-// maker is the stage whose command writes a table, and the iteration to give it.
+func chooseDesign(c *call) error {
+	out, err := c.updater().Run(update.Input{
+		Topology: get(c, topology), Previous: get(c, previousTopology), History: c.history[:c.n],
+		Displacement: get(c, displacement), Sensitivity: get(c, alpha), Filtered: get(c, filtered),
+		Best: get(c, bestTopology), BestSensitivity: get(c, bestSensitivity),
+	})
+	if err != nil {
+		return err
+	}
+	if c.stop = out.Stop; out.Next != nil {
+		put(c, topologies, out.Next)
+	}
+	put(c, steps, out.Step)
+	return nil
+}
+
+// maker is the stage whose command writes one of the iteration tables, and the iteration to give it.
 func maker(f rundir.File) (*Stage, int) {
 	for _, stage := range Stages {
-		if stage.Output == f.Table {
-			return stage, f.Iteration
+		if out, ok := stage.output(f.Table); ok {
+			return stage, f.Iteration - out.ahead
 		}
 	}
-	return Update, f.Iteration - 1 // a topology
+	panic("no stage makes " + f.Table)
 }

@@ -12,7 +12,9 @@ import (
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/loader"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 	"fvsa/stages/sensitivity"
+	"fvsa/stages/update"
 )
 
 // Run optimises a problem into a new directory.
@@ -22,7 +24,7 @@ func Run(ctx context.Context, problemPath, out string, options Options) (*rundir
 		return nil, err
 	}
 	defer lock.Release()
-	s.tables[rundir.Topology.At(0)] = newEntry(s.loaded.Topology)
+	s.tables[rundir.Topology.At(0)] = topologies.entry(s.loaded.Topology)
 	l := &loop{engine: s.engine, progress: options.Progress, lastBegun: none, lastEnded: none}
 	return l.run(ctx)
 }
@@ -39,8 +41,8 @@ func Mesh(ctx context.Context, problemPath, out string, options Options, replace
 }
 
 // begin checks all it can before it creates anything, so a refusal leaves no half run.
-func begin(ctx context.Context, problemPath, out string, options Options, replace bool) (*setup, *rundir.Lock, error) {
-	s, err := prepare(problemPath, out, options)
+func begin(ctx context.Context, path, out string, options Options, replace bool) (*setup, *rundir.Lock, error) {
+	s, err := prepare(path, out, options)
 	if err == nil {
 		err = ctx.Err()
 	}
@@ -73,8 +75,24 @@ type setup struct {
 	warnings []string
 }
 
-func prepare(problemPath, out string, options Options) (*setup, error) {
-	loaded, err := loader.Load(problemPath, options.Overrides)
+// prepare runs the mesh stage in memory. A key that is newer than the run in
+// out, and that the problem leaves to its default, does not make it another run.
+func prepare(path, out string, options Options) (*setup, error) {
+	s, err := prepareWith(loader.Load, path, out, options)
+	if dir, absent := rundir.Open(out); absent == nil {
+		stored := storedSettings(dir).Fixed()
+		fits := func(s *setup, err error) bool { return err == nil && s.settings.Fixed().ChangesFrom(stored) == nil }
+		if !fits(s, err) {
+			if older, err := prepareWith(loader.LoadLegacy, path, out, options); fits(older, err) {
+				return older, nil
+			}
+		}
+	}
+	return s, err
+}
+
+func prepareWith(load loader.Func, path, out string, options Options) (*setup, error) {
+	loaded, err := load(path, options.Overrides)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +100,9 @@ func prepare(problemPath, out string, options Options) (*setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.settings = e.settings.byContent(func(name string) ([]byte, bool) { return loaded.Files[name], true })
+	e.settings = e.settings.ByContent(func(name string) (string, bool) {
+		return digest(feedBytes, loaded.Files[name]), true
+	})
 	advice, err := sensitivity.Advice(e.model(), e.problem.Sensitivity)
 	return &setup{e, loaded, append(loaded.Warnings, advice...)}, err
 }
@@ -96,7 +116,7 @@ func (s *setup) announce() {
 		s.logf("warning: %s", warning)
 	}
 	start := table.Step{Best: none, Volume: solidFraction(s.mesh, s.loaded.Topology)}
-	least, most := expectedIterations(s.problem.Update, start), s.problem.Update.MaxIterations
+	least, most := update.Expected(s.problem.Update, start), s.problem.Update.MaxIterations
 	disk := func(iterations int) string {
 		return humanize.Bytes(uint64(min(float64(s.loaded.DiskPerIteration)*float64(iterations), 1e18)))
 	}
@@ -130,7 +150,7 @@ func (s *setup) create() error {
 	}
 	if len(findings)+len(changes) > 0 {
 		if len(changes) > 0 {
-			s.logf("starting %s again, as the problem changes %s", s.dir.Path, describe(changes))
+			s.logf("starting %s again, as the problem changes %s", s.dir.Path, changes)
 		}
 		if err := s.dir.RemoveComputed(); err != nil {
 			return err
@@ -161,21 +181,21 @@ func startFiles() []rundir.File { return append(rundir.MeshFiles(), rundir.Topol
 func (s *setup) write(f rundir.File) error {
 	return rundir.WriteFile(s.dir.PathOf(f), func(w io.Writer) error {
 		if f.Table == rundir.Topology {
-			return s.codec.EncodeTopology(w, s.loaded.Topology, topologyNotes(0, nil))
+			return s.codec.EncodeTopology(w, s.loaded.Topology, notesOf(f, table.Notes{}))
 		}
-		return s.codec.EncodeMesh(w, string(f.Table), s.settings.ofMesh().notes())
+		return s.codec.EncodeMesh(w, string(f.Table), meshSettings(s.settings).Notes())
 	})
 }
 
 // changesSinceStart is auditStart, with the first iteration's settings too.
-func changesSinceStart(dir *rundir.Dir, now settings) ([]Finding, []change, error) {
+func changesSinceStart(dir *rundir.Dir, now settings.Values) ([]Finding, settings.Changes, error) {
 	findings, changes, err := auditStart(dir, now)
 	for _, stage := range Stages {
 		if len(stage.settings) == 0 || len(changes) > 0 {
 			continue
 		}
-		if file, err := dir.Read(stage.Output.At(0)); err == nil && file.Sealed {
-			changes = now.of(stage).changesFrom(recordedSettings(file.Notes))
+		if file, err := dir.Read(stage.Target().At(0)); err == nil && file.Sealed {
+			changes = now.Within(stage.settings...).ChangesFrom(settings.Recorded(file.Notes))
 		}
 	}
 	return findings, changes, err

@@ -21,7 +21,7 @@ func Verify(ctx context.Context, dir *rundir.Dir) (*Audit, error) {
 		return nil, err
 	}
 	if changes != nil {
-		lost = append(lost, Finding{Path: dir.Join("mesh"), condition: otherwise, changes: changes})
+		lost = append(lost, Finding{Path: dir.Join("mesh"), condition: settingsChanged, changes: changes})
 	}
 	if len(lost) > 0 {
 		return &Audit{Faults: lost}, nil
@@ -32,14 +32,18 @@ func Verify(ctx context.Context, dir *rundir.Dir) (*Audit, error) {
 	}
 	a, err := e.audit(ctx)
 	if err == nil && a.diverges != none {
-		a.Faults = append(a.Faults, Finding{Path: dir.Join(rundir.ProblemFile), condition: damaged, cause: e.divergence(a)})
+		a.damaged(dir.Join(rundir.ProblemFile), e.divergence(a))
 	}
 	for _, name := range []string{dir.Problem.Mesh.File, dir.Problem.Initial.File} {
 		if err == nil && name != "" && !rundir.Exists(dir.Join(name)) {
-			a.Faults = append(a.Faults, Finding{Path: dir.Join(name), condition: damaged, cause: "it is missing, and only a copy of the original can replace it"})
+			a.damaged(dir.Join(name), "it is missing, and only a copy of the original can replace it")
 		}
 	}
 	return a, err
+}
+
+func (a *Audit) damaged(path, cause string) {
+	a.Faults = append(a.Faults, Finding{Path: path, condition: damaged, cause: cause})
 }
 
 // auditEnd checks the history and, in a finished run, the final files.
@@ -51,14 +55,15 @@ func (e *engine) auditEnd(a *Audit) error {
 				a.Faults = append(a.Faults, Finding{Path: path, condition: missing})
 			}
 		} else if whole && !agrees() {
-			a.Faults = append(a.Faults, Finding{Path: path, condition: damaged, cause: "it is damaged, or does not match the iterations"})
+			a.damaged(path, "it is damaged, or does not match the iterations")
 		}
 	}
 	path, _ := e.dir.Find(historyFile)
 	check(path, func() bool {
 		rows, err := e.dir.StoredHistory()
 		common := min(len(rows), len(e.history))
-		return err == nil && slices.Equal(rows[:common], e.history[:common]) && (!a.Finished || len(rows) == len(e.history))
+		return err == nil && slices.Equal(rows[:common], e.history[:common]) &&
+			(!a.Finished || len(rows) == len(e.history))
 	})
 	if !a.Finished || !whole {
 		return nil

@@ -13,6 +13,8 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 	"fvsa/stages/mesh"
 )
 
@@ -31,7 +33,20 @@ type Estimate struct{ Memory, DiskPerIteration uint64 }
 // Load reads a problem file, or an Abaqus deck in place of one. Paths in the
 // file start from its folder, and paths in overrides from the working directory.
 func Load(path string, overrides []string) (*Loaded, error) {
-	p, err := readProblem(path, overrides)
+	return loadFile(path, overrides, rundir.IsProblemOfRun(path))
+}
+
+// LoadLegacy is Load, but the keys that the first release lacked default to
+// what it did. That is how a run's own problem is always read.
+func LoadLegacy(path string, overrides []string) (*Loaded, error) {
+	return loadFile(path, overrides, true)
+}
+
+// Func is Load or LoadLegacy.
+type Func func(path string, overrides []string) (*Loaded, error)
+
+func loadFile(path string, overrides []string, legacy bool) (*Loaded, error) {
+	p, err := readProblem(path, overrides, legacy)
 	if err != nil {
 		return nil, err
 	}
@@ -74,10 +89,14 @@ func load(p *problem.Problem) (*Loaded, error) {
 }
 
 // readProblem gives a problem whose paths start from the working directory.
-func readProblem(path string, overrides []string) (*problem.Problem, error) {
+func readProblem(path string, overrides []string, legacy bool) (*problem.Problem, error) {
+	parse := problem.Parse
+	if legacy {
+		parse = settings.ParseLegacy
+	}
 	switch extension(path) {
 	case ".inp":
-		return problem.Parse(path, nil, append([]string{"mesh.file=" + quote(path)}, overrides...))
+		return parse(path, nil, append([]string{"mesh.file=" + quote(path)}, overrides...))
 	case ".msh":
 		return nil, fault.Input("%s is a mesh, with no supports or loads; name it as mesh.file in a problem file, such as `fvsa init l-bracket` writes", path)
 	}
@@ -85,7 +104,7 @@ func readProblem(path string, overrides []string) (*problem.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := problem.Parse(path, data, overrides)
+	p, err := parse(path, data, overrides)
 	if err != nil {
 		return nil, err
 	}

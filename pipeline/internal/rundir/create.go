@@ -45,9 +45,7 @@ func checkVacant(path string, replaceRun bool) error {
 	case err != nil:
 		return fault.Input("cannot use %s for a run: %w; choose another --out", path, err)
 	}
-	// A folder with a problem.toml of the user's own has neither of these.
-	isRun := slices.ContainsFunc(d.spellings(File{Table: "nodes"}), Exists) && Exists(d.Join("iter")) ||
-		Exists(d.Join(lockFile)) && Exists(d.Join(ProblemFile))
+	isRun := d.isRun()
 	switch {
 	case isRun && replaceRun:
 		return d.checkVersion()
@@ -63,6 +61,17 @@ func checkVacant(path string, replaceRun bool) error {
 		}
 	}
 	return nil
+}
+
+// isRun tells a run from a folder with a problem.toml of the user's own.
+func (d *Dir) isRun() bool {
+	return slices.ContainsFunc(d.spellings(File{Table: "nodes"}), Exists) && Exists(d.Join("iter")) ||
+		Exists(d.Join(lockFile)) && Exists(d.Join(ProblemFile))
+}
+
+// IsProblemOfRun reports whether a file is the problem.toml of a run directory.
+func IsProblemOfRun(path string) bool {
+	return filepath.Base(path) == ProblemFile && at(filepath.Dir(path)).isRun()
 }
 
 // Create writes the files that cannot be computed again: the copies of the

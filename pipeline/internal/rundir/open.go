@@ -11,6 +11,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/settings"
 )
 
 // Dir is a run directory. Reading one takes no lock and works while the run
@@ -51,7 +52,14 @@ func OpenWith(path string, from Sources) (*Dir, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.Problem, err = problem.Parse(name, text, from.Overrides); err != nil {
+	parse := settings.ParseLegacy
+	if from.Problem != "" {
+		// A user's file takes today's defaults only for a run that has them.
+		if own, err := Open(path); err == nil && !settings.IsLegacy(own.Problem) {
+			parse = problem.Parse
+		}
+	}
+	if d.Problem, err = parse(name, text, from.Overrides); err != nil {
 		return nil, err
 	}
 	return d, nil
