@@ -7,9 +7,14 @@ import (
 	"fmt"
 )
 
+// ErrInput is what errors.Is finds in every error made by Input.
+var ErrInput = errors.New("bad input")
+
 type inputError struct{ error }
 
 func (e inputError) Unwrap() error { return e.error }
+
+func (inputError) Is(target error) bool { return target == ErrInput }
 
 // Input formats an error that the user can cure by changing a file, key or
 // flag. The message should name that thing and the cure.
@@ -18,6 +23,4 @@ func Input(format string, args ...any) error {
 }
 
 // IsInput reports whether err wraps an error made by Input.
-func IsInput(err error) bool {
-	return errors.As(err, new(inputError))
-}
+func IsInput(err error) bool { return errors.Is(err, ErrInput) }
