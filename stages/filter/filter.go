@@ -48,7 +48,7 @@ func newCone(mesh *table.Mesh, radius float64) cone {
 	if l := findLattice(mesh); l != nil {
 		return newConvolution(l, radius)
 	}
-	return newCloud(mesh, radius, storedWeights)
+	return newCellList(mesh, radius, storedWeights)
 }
 
 // Run filters the sensitivities of design t. At iteration 0 previous is nil.

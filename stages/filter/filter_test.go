@@ -22,7 +22,9 @@ func settings(radius, momentum float64) *problem.Problem {
 // grid is a block of stretched cells, off the origin, with a corner cut out.
 func grid(kind table.Kind, nx, ny, nz int) *table.Mesh {
 	mesh := shapetest.Block(kind, nx, ny, nz)
-	mesh.Elements = slices.DeleteFunc(mesh.Elements, func(e table.Element) bool { return e.Centroid[0] > 4 && e.Centroid[1] > 3 && e.Centroid[0] < 9 })
+	mesh.Elements = slices.DeleteFunc(mesh.Elements, func(e table.Element) bool {
+		return e.Centroid[0] > 4 && e.Centroid[1] > 3 && e.Centroid[0] < 9
+	})
 	for e := range mesh.Elements {
 		x := &mesh.Elements[e].Centroid
 		*x = [3]float64{0.7*x[0] - 3, 1.1*x[1] + 40, 0.9 * x[2]}
@@ -43,7 +45,10 @@ func graded(kind table.Kind, nx, ny, nz int) *table.Mesh {
 
 // scatter loads and freezes parts of the mesh at random.
 func scatter(mesh *table.Mesh, random *rand.Rand) {
-	mesh.Cases = []table.LoadCase{{Loads: []table.Load{{Dof: random.Int32N(int32(mesh.Dofs()))}}}, {Loads: []table.Load{{Dof: 7}}}}
+	mesh.Cases = []table.LoadCase{
+		{Loads: []table.Load{{Dof: random.Int32N(int32(mesh.Dofs()))}}},
+		{Loads: []table.Load{{Dof: 7}}},
+	}
 	for e := range mesh.Elements {
 		if random.IntN(10) == 0 {
 			mesh.Elements[e].Frozen = table.FrozenSolid + table.Frozen(random.IntN(2))
@@ -110,7 +115,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		}
 		for _, radius := range []float64{0, 1e-300, 0.3, 1.37, 4.53, 1e4} {
 			chosen, general := New(c.mesh, settings(radius, 0)), New(c.mesh, settings(radius, 0))
-			general.cone = newCloud(c.mesh, radius, 3000)
+			general.cone = newCellList(c.mesh, radius, 3000)
 			// The second state changes who feeds, which must renew the denominators.
 			for range 2 {
 				design, s := randomState(c.mesh, random)
@@ -146,7 +151,7 @@ func TestSameBits(t *testing.T) {
 		design, s := randomState(mesh, random)
 		runtime.GOMAXPROCS(1)
 		fresh := New(mesh, settings(3, 0))
-		if c, ok := fresh.cone.(*cloud); ok {
+		if c, ok := fresh.cone.(*cellList); ok {
 			c.budget.Store(0)
 		}
 		want := fresh.Run(design, s, nil).Filtered
@@ -163,10 +168,10 @@ func TestSameBits(t *testing.T) {
 	}
 }
 
-func TestCloudKeepsToItsBudget(t *testing.T) {
+func TestCellListKeepsToItsBudget(t *testing.T) {
 	mesh := graded(table.Tet4, 6, 4, 4)
 	const budget = 100_000
-	c := newCloud(mesh, 100, budget)
+	c := newCellList(mesh, 100, budget)
 	c.spread(make([]float64, len(mesh.Elements)), make([]float64, len(mesh.Elements)))
 	kept := 0
 	for _, w := range c.stored {

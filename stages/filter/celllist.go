@@ -11,16 +11,20 @@ import (
 )
 
 const (
-	// storedWeights is how many weights a cloud keeps, at 12 bytes each. It
+	// storedWeights is how many weights a cellList keeps, at 12 bytes each. It
 	// computes the rest anew each time, to the same bits.
 	storedWeights = 8 << 20
 	// blockPoints is how many points make one task.
 	blockPoints = 64
 )
 
-// cloud is the cone on any mesh. It sorts the centroids into cubic bins, last
+// cellList is the cone on any mesh. It sorts the centroids into cubic bins, last
 // axis fastest, so that a point's neighbours lie in a few runs of points.
-type cloud struct {
+//
+// A mesh of tetrahedra has too many weights to keep, so every iteration searches
+// again. gonum's k-d tree is slower at that by enough to show in a whole run:
+// see BenchmarkAgainstKDTree and docs/performance.md.
+type cellList struct {
 	radius  float64
 	origin  [3]float64
 	width   float64 // of a bin
@@ -41,9 +45,13 @@ type weights struct {
 	weight  []float64
 }
 
-func newCloud(mesh *table.Mesh, radius float64, budget int64) *cloud {
+func (w *weights) clone() *weights {
+	return &weights{slices.Clone(w.end), slices.Clone(w.element), slices.Clone(w.weight)}
+}
+
+func newCellList(mesh *table.Mesh, radius float64, budget int64) *cellList {
 	n := len(mesh.Elements)
-	c := &cloud{radius: radius, stored: make([]*weights, (n+blockPoints-1)/blockPoints)}
+	c := &cellList{radius: radius, stored: make([]*weights, (n+blockPoints-1)/blockPoints)}
 	c.budget.Store(budget)
 	c.scratch.New = func() any { return new(weights) }
 	c.chooseBins(mesh)
@@ -52,7 +60,7 @@ func newCloud(mesh *table.Mesh, radius float64, budget int64) *cloud {
 }
 
 // chooseBins makes bins half a radius wide, or wider if most would be empty.
-func (c *cloud) chooseBins(mesh *table.Mesh) {
+func (c *cellList) chooseBins(mesh *table.Mesh) {
 	low, high := bounds(mesh)
 	c.origin = low
 	along := func(axis int) float64 { return math.Floor((high[axis]-low[axis])/c.width) + 1 }
@@ -64,13 +72,13 @@ func (c *cloud) chooseBins(mesh *table.Mesh) {
 }
 
 // binAlong is the nearest bin to x+shift on one axis.
-func (c *cloud) binAlong(axis int, x [3]float64, shift float64) int {
+func (c *cellList) binAlong(axis int, x [3]float64, shift float64) int {
 	return int(max(0, min((x[axis]+shift-c.origin[axis])/c.width, float64(c.bins[axis]-1))))
 }
 
-func (c *cloud) bin(i, j, k int) int { return (i*c.bins[1]+j)*c.bins[2] + k }
+func (c *cellList) bin(i, j, k int) int { return (i*c.bins[1]+j)*c.bins[2] + k }
 
-func (c *cloud) sortPoints(mesh *table.Mesh) {
+func (c *cellList) sortPoints(mesh *table.Mesh) {
 	binOf := func(e int) int {
 		x := mesh.Elements[e].Centroid
 		return c.bin(c.binAlong(0, x, 0), c.binAlong(1, x, 0), c.binAlong(2, x, 0))
@@ -92,7 +100,7 @@ func (c *cloud) sortPoints(mesh *table.Mesh) {
 	}
 }
 
-func (c *cloud) spread(sum, value []float64) {
+func (c *cellList) spread(sum, value []float64) {
 	parallel.Ranges(len(c.point), blockPoints, func(lo, hi int) {
 		w := c.stored[lo/blockPoints]
 		if w == nil {
@@ -100,7 +108,7 @@ func (c *cloud) spread(sum, value []float64) {
 			defer c.scratch.Put(w)
 			c.search(w, c.point[lo:hi])
 			if c.budget.Add(-int64(len(w.weight))) >= 0 {
-				c.stored[lo/blockPoints] = &weights{slices.Clone(w.end), slices.Clone(w.element), slices.Clone(w.weight)}
+				c.stored[lo/blockPoints] = w.clone()
 			}
 		}
 		start := 0
@@ -115,7 +123,7 @@ func (c *cloud) spread(sum, value []float64) {
 }
 
 // search fills w with the neighbours of the points.
-func (c *cloud) search(w *weights, points [][3]float64) {
+func (c *cellList) search(w *weights, points [][3]float64) {
 	w.end, w.element, w.weight = w.end[:0], w.element[:0], w.weight[:0]
 	for _, x := range points {
 		var low, high [3]int
@@ -131,7 +139,7 @@ func (c *cloud) search(w *weights, points [][3]float64) {
 	}
 }
 
-func (c *cloud) searchRun(w *weights, x [3]float64, lo, hi int32) {
+func (c *cellList) searchRun(w *weights, x [3]float64, lo, hi int32) {
 	for p := lo; p < hi; p++ {
 		y := &c.point[p]
 		dx, dy, dz := x[0]-y[0], x[1]-y[1], x[2]-y[2]
