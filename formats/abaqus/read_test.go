@@ -226,18 +226,38 @@ func TestDeckFromGmsh(t *testing.T) {
 	}
 }
 
-func TestFilesFromOtherProjects(t *testing.T) {
+func TestIncompleteDecks(t *testing.T) {
 	for name, want := range map[string]string{
-		"ferrite-compact-tension.inp": "1098 nodes, 1046 elements; CrackZone: 649/0/631; Hole: 38/0/38; Symmetry: 54/0/53; 0 fixed; ",
-		"ferrite-generated-set.inp":   "25 nodes, 16 elements; lower: 15/0/8; 0 fixed; ",
-		"topoptjl-mbb.inp":            "451 nodes, 400 elements; EALL: 451/0/400; fixed_support: 1/0/0; Nall: 451/0/0; roller_support: 1/0/0; 3 fixed; Step-1: 431y=-3",
-		"topoptjl-triangle.inp":       "42 nodes, 60 elements; Eall: 42/0/60; fixed_support: 6/0/0; loaded_node: 1/0/0; Nall: 42/0/0; 12 fixed; Step-1: 42y=-1000",
+		"mesh-only.inp": "7 nodes, 3 elements; Tip: 3/0/1; web: 6/0/2; fixed: ; loads: ",
+		"no-step.inp": "4 nodes, 2 elements; Eall: 4/0/2; Nall: 4/0/0; wall: 2/0/0; " +
+			"fixed: 1x 1y 4x 4y; loads: Step-1: 3y=-25",
 	} {
-		p := must(t)(Read(parttest.Outside(t, name), os.ReadFile))
-		same(t, name, fmt.Sprintf("%s; %d fixed; %s", parttest.Summary(p), len(p.Fixed), loads(p)), want)
+		data, err := os.ReadFile("testdata/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, lineEnd := range []string{"\n", " \r\n"} {
+			p := must(t)(readText(edit(t, string(data), "\n", lineEnd)))
+			same(t, name, fmt.Sprintf("%s; fixed: %s; loads: %s", parttest.Summary(p), supports(p), loads(p)), want)
+		}
 	}
-	_, err := Read(parttest.Outside(t, "ferrite-unsupported-element.inp"), os.ReadFile)
-	refused(t, err, "CUSTOM4CELL")
+}
+
+func TestUnknownTypeInAnInstanceIsNamed(t *testing.T) {
+	_, err := readText(`*Part, name=Empty
+*End Part
+*Assembly, name=Assembly
+*Instance, name=Empty-1, part=Empty
+*Node
+1, 0., 0.
+2, 1., 0.
+3, 0., 1.
+*Element, type=MYTRIANGLE
+1, 1, 2, 3
+*End Instance
+*End Assembly
+`)
+	refused(t, err, "MYTRIANGLE")
 }
 
 func FuzzRead(f *testing.F) {

@@ -176,13 +176,13 @@ func TestEveryTruncationIsRefused(t *testing.T) {
 	}
 }
 
-func TestFilesFromOtherProjects(t *testing.T) {
+func TestMeshesWithoutNamedGroups(t *testing.T) {
 	for name, want := range map[string]string{
-		"gridap-square.msh": "9 nodes, 4 elements",
-		"gridap-cube.msh":   "27 nodes, 8 elements",
-		"gridap-t1.msh":     "428 nodes, 774 elements; 1: 2/0/0; 2: 41/40/0; My surface: 428/0/774",
+		"quads.msh":   "8 nodes, 3 elements",
+		"bricks.msh":  "12 nodes, 2 elements",
+		"unnamed.msh": "6 nodes, 4 elements; 3: 2/0/0; 4: 4/3/0; Thin sheet: 6/0/4",
 	} {
-		if got := parttest.Summary(mustRead(t, load(t, parttest.Outside(t, name)))); got != want {
+		if got := parttest.Summary(mustRead(t, load(t, "testdata/"+name))); got != want {
 			t.Errorf("%s: got %s, want %s", name, got, want)
 		}
 	}

@@ -4,8 +4,6 @@ package parttest
 import (
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -66,15 +64,4 @@ func Summary(p *part.Part) string {
 		s += fmt.Sprintf("; %s: %d/%d/%d", g.Name, len(g.Nodes), len(g.Facets), len(g.Elements))
 	}
 	return s
-}
-
-// Outside returns the path of a mesh from another project, kept beside the
-// checkout for its licence. It skips the test if the file is not there.
-func Outside(t *testing.T, name string) string {
-	t.Helper()
-	path := filepath.Join("..", "..", "..", "shared", "meshes", name)
-	if _, err := os.Stat(path); err != nil {
-		t.Skip(err)
-	}
-	return path
 }
