@@ -9,7 +9,8 @@ import (
 func TestIncludes(t *testing.T) {
 	nodes := plate[strings.Index(plate, "1, 0, 0"):strings.Index(plate, "*ELEMENT")]
 	deck := files{
-		"job/a.inp": edit(t, plate, "all\n"+nodes, "all, input=mesh\\nodes.txt\n", "1, 4\n", "*INCLUDE, INPUT=one\n*INCLUDE, INPUT=one\n4\n") +
+		"job/a.inp": edit(t, plate, "all\n"+nodes, "all, input=mesh\\nodes.txt\n",
+			"1, 4\n", "*INCLUDE, INPUT=one\n*INCLUDE, INPUT=one\n4\n") +
 			`*Include, input="steps/Pull, hard.inp"`,
 		"job/mesh/nodes.txt":       "\ufeff" + nodes,
 		"job/one":                  "1",
@@ -39,12 +40,14 @@ func TestBadIncludes(t *testing.T) {
 		chain[fmt.Sprint(i)] = fmt.Sprint("*INCLUDE, INPUT=", i+1)
 	}
 	for want, deck := range map[string]files{
-		"b:1: the includes form a cycle: a.inp → b → a.inp": {"a.inp": "*INCLUDE, INPUT=b", "b": "*INCLUDE, INPUT=./x/../a.inp"},
-		`a.inp:1: cannot include "b"`:                       {"a.inp": "*INCLUDE, INPUT=b"},
-		"add INPUT=file":                                    {"a.inp": "*INCLUDE"},
-		"cannot read the deck":                              {},
-		"more than 10000 includes":                          bomb,
-		"more than 32 deep":                                 chain,
+		"b:1: the includes form a cycle: a.inp → b → a.inp": {
+			"a.inp": "*INCLUDE, INPUT=b", "b": "*INCLUDE, INPUT=./x/../a.inp",
+		},
+		`a.inp:1: cannot include "b"`: {"a.inp": "*INCLUDE, INPUT=b"},
+		"add INPUT=file":              {"a.inp": "*INCLUDE"},
+		"cannot read the deck":        {},
+		"more than 10000 includes":    bomb,
+		"more than 32 deep":           chain,
 	} {
 		_, err := Flatten("a.inp", deck.read)
 		refused(t, err, want)

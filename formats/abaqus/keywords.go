@@ -61,7 +61,8 @@ var keywords = map[string]keyword{
 	"MEMBRANESECTION": {sectionPhase, (*deck).readSection, section + "POISSON", 0},
 	"SHELLSECTION":    {sectionPhase, (*deck).readSection, section + "POISSON SECTIONINTEGRATION", 0},
 
-	"STEP":         {stepPhase, (*deck).beginStep, "NAME INC INCF NLGEOM=NO PERTURBATION UNSYMM AMPLITUDE EXTRAPOLATION SOLVER", 0},
+	"STEP": {stepPhase, (*deck).beginStep,
+		"NAME INC INCF NLGEOM=NO PERTURBATION UNSYMM AMPLITUDE EXTRAPOLATION SOLVER", 0},
 	"ENDSTEP":      {stepPhase, (*deck).endStep, "", 0},
 	"LOADCASE":     {stepPhase, (*deck).beginLoadCase, "NAME", 0},
 	"ENDLOADCASE":  {stepPhase, (*deck).endLoadCase, "", 0},
@@ -111,7 +112,9 @@ func (d *deck) plan(blocks []*block) []*block {
 		}
 	}
 	d.conduction, d.elastic = first[conduction] != nil, first[elasticity]
-	slices.SortStableFunc(blocks, func(a, b *block) int { return cmp.Compare(keywords[a.key].phase, keywords[b.key].phase) })
+	slices.SortStableFunc(blocks, func(a, b *block) int {
+		return cmp.Compare(keywords[a.key].phase, keywords[b.key].phase)
+	})
 	return blocks
 }
 

@@ -140,7 +140,8 @@ func (d *deck) applyToSide(t target, s side, l load) {
 		d.fail("element %d is a %s, which only marks a group; load the sides of the body's own elements", tag, c.name)
 	case t.label == bodyFlux:
 	case c.shell && !distributions[t.label].onShells:
-		d.fail("%s on element %d, a shell, acts out of its plane; load its edges with EDNOR or EDLD, or its nodes", t.label, tag)
+		d.fail("%s on element %d, a shell, acts out of its plane; load its edges with EDNOR or EDLD, or its nodes",
+			t.label, tag)
 	case !c.shell && distributions[t.label].onShells:
 		d.fail("%s is for shells, but element %d is a %s; use P or TRVEC", t.label, tag, c.name)
 	case s.facet == noFacet:

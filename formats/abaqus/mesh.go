@@ -76,7 +76,8 @@ func (d *deck) completeMesh() {
 			continue
 		}
 		c.element = int32(len(d.part.Elements))
-		d.part.Elements = append(d.part.Elements, part.Element{Kind: c.kind, Tag: d.elements.tags[i], Nodes: c.nodes, Material: -1})
+		d.part.Elements = append(d.part.Elements,
+			part.Element{Kind: c.kind, Tag: d.elements.tags[i], Nodes: c.nodes, Material: -1})
 		for _, node := range c.nodes {
 			d.used[node] = true
 		}
@@ -84,7 +85,8 @@ func (d *deck) completeMesh() {
 			types = append(types, c.elementType)
 		}
 	}
-	d.conduction = d.conduction || slices.ContainsFunc(types, func(t *elementType) bool { return t.law == table.Conduction })
+	conducts := func(t *elementType) bool { return t.law == table.Conduction }
+	d.conduction = d.conduction || slices.ContainsFunc(types, conducts)
 	if d.conduction && d.elastic != nil {
 		d.at = d.elastic.line
 		d.fail("%s needs elements that carry stress, but the deck's only conduct heat; change their type", d.elastic)
@@ -102,7 +104,8 @@ func (d *deck) noteType(t *elementType) {
 	case t.nodes == 9:
 		d.note("%s elements are treated as %s elements, without their centre nodes", t.name, typeName(t.kind, d.law(t)))
 	case t.shell:
-		d.note("%s shells are flat and loaded in their plane, so they are treated as %s elements", t.name, typeName(t.kind, d.law(t)))
+		d.note("%s shells are flat and loaded in their plane, so they are treated as %s elements",
+			t.name, typeName(t.kind, d.law(t)))
 	case !t.plain:
 		d.note("%s elements are treated as fully integrated %s elements", t.name, typeName(t.kind, d.law(t)))
 	}

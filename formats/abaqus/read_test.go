@@ -20,7 +20,8 @@ func TestPlainDeck(t *testing.T) {
 	same(t, "summary", parttest.Summary(p), "6 nodes, 2 elements; all: 6/0/0; body: 6/0/2; left: 2/0/0")
 	same(t, "node", p.Nodes[5], table.Node{Position: [3]float64{2, 1}, Tag: 6})
 	same(t, "element", p.Elements[1], part.Element{Kind: table.Quad4, Tag: 2, Nodes: []int32{1, 2, 5, 4}})
-	same(t, "materials", p.Materials, []table.Material{{Name: "steel", Law: table.PlaneStress, Young: 200, Poisson: 0.25, Thickness: 0.5}})
+	same(t, "materials", p.Materials,
+		[]table.Material{{Name: "steel", Law: table.PlaneStress, Young: 200, Poisson: 0.25, Thickness: 0.5}})
 	same(t, "supports", supports(p), "1x 1y 4x 4y")
 	same(t, "loads", loads(p), "Step-1: 6x=3")
 	same(t, "notes", p.Notes, nil)
@@ -49,7 +50,9 @@ func TestSpellingsOfThePlainDeck(t *testing.T) {
 		"nodes last":       plate[strings.Index(plate, "*ELEMENT"):] + pull + plate[:strings.Index(plate, "*ELEMENT")],
 		"off the plane":    edit(t, plate+pull, ", 0\n", ", 0, 7\n", ", 1\n", ", 1, 7\n"),
 		"part": "*PART, NAME=p\n" + edit(t, plate+pull, "*MATERIAL, NAME=steel\n*ELASTIC\n200, 0.25\n", "", "*BOUNDARY\nleft",
-			"*END PART\n*INSTANCE, NAME=i, PART=p\n*END INSTANCE\n*MATERIAL, NAME=steel\n*ELASTIC\n200, 0.25\n*BOUNDARY\nI.left", "6, 1, 3", "i.6, 1, 3"),
+			"*END PART\n*INSTANCE, NAME=i, PART=p\n*END INSTANCE\n"+
+				"*MATERIAL, NAME=steel\n*ELASTIC\n200, 0.25\n*BOUNDARY\nI.left",
+			"6, 1, 3", "i.6, 1, 3"),
 	} {
 		t.Run(name, func(t *testing.T) { same(t, "part", must(t)(readText(text)), want) })
 	}
@@ -91,7 +94,8 @@ func TestSectionsAndTypes(t *testing.T) {
 
 // shell is the plate with its y axis along the deck's (0, y, z).
 func shell(t *testing.T, y, z float64) string {
-	return edit(t, plate, "CPS4", "S4R", "SOLID", "SHELL", ", 1\n", fmt.Sprintf(", %g, %g\n", y, z), "left, 1, 2", "left, 1, 6")
+	return edit(t, plate, "CPS4", "S4R", "SOLID", "SHELL",
+		", 1\n", fmt.Sprintf(", %g, %g\n", y, z), "left, 1, 2", "left, 1, 6")
 }
 
 func TestFlatShells(t *testing.T) {
@@ -126,11 +130,13 @@ func TestFlatShells(t *testing.T) {
 
 func TestHeatTransfer(t *testing.T) {
 	for _, family := range []string{"CPS4", "DC2D4"} {
-		text := edit(t, plate, "CPS4", family, "*ELASTIC\n200, 0.25", "*CONDUCTIVITY\n40", "left, 1, 2", "left, 11, 11, 20\nall, 1, 3") +
+		text := edit(t, plate, "CPS4", family, "*ELASTIC\n200, 0.25", "*CONDUCTIVITY\n40",
+			"left, 1, 2", "left, 11, 11, 20\nall, 1, 3") +
 			"*INITIAL CONDITIONS, TYPE=TEMPERATURE\nall, 20\n*SURFACE, NAME=top\n1, S3\n*STEP\n*HEAT TRANSFER, STEADY STATE\n" +
 			"*CFLUX\n6, 11, 2\n3, , 1\n*DFLUX\nbody, BF, 3\n2, S2, 4\n*DSFLUX\ntop, S, 5\n*END STEP\n"
 		p := must(t)(readText(text))
-		same(t, "materials", p.Materials, []table.Material{{Name: "steel", Law: table.Conduction, Conductivity: 40, Thickness: 0.5}})
+		same(t, "materials", p.Materials,
+			[]table.Material{{Name: "steel", Law: table.Conduction, Conductivity: 40, Thickness: 0.5}})
 		same(t, "supports", supports(p), "1x 4x")
 		same(t, "loads", loads(p), "Step-1: 3x=1 6x=2 1[5 4]=5 2[3 6]=4 1=3 2=3")
 		noted(t, p.Notes, "measured from the 20")
@@ -157,7 +163,8 @@ func TestRefusals(t *testing.T) {
 		{"*NODE,", "*SYSTEM\n1, 0, 0\n*NODE,", "a.inp:2: *SYSTEM"},
 		{"*NODE,", "*NODE, SYSTEM=C,", "SYSTEM=C"},
 		{"*NODE,", "*PART, NAME=p\n*NODE,", "a.inp:1: *PART is never closed"},
-		{"*NODE,", "*PART, NAME=p\n*END PART\n*INSTANCE, NAME=a, PART=p\n*END INSTANCE\n*INSTANCE, NAME=b, PART=p\n*NODE,", "a.inp:5: a second *INSTANCE"},
+		{"*NODE,", "*PART, NAME=p\n*END PART\n*INSTANCE, NAME=a, PART=p\n*END INSTANCE\n" +
+			"*INSTANCE, NAME=b, PART=p\n*NODE,", "a.inp:5: a second *INSTANCE"},
 		{"CPS4", "CAX4", "a.inp:8: the element type CAX4"},
 		{"CPS4", "C3D20R", "C3D20R"},
 		{"CPS4", "CPS4T", "CPS4T"},
@@ -198,11 +205,13 @@ func TestRefusals(t *testing.T) {
 
 func TestDeckInTheStyleOfCAE(t *testing.T) {
 	p := must(t)(Read("testdata/cae.inp", os.ReadFile))
-	same(t, "groups", parttest.Summary(p), "12 nodes, 2 elements; Bar A-1.Set-1: 12/0/2; Tip: 8/0/1; End: 4/1/0; Set-1: 4/0/1")
+	same(t, "groups", parttest.Summary(p),
+		"12 nodes, 2 elements; Bar A-1.Set-1: 12/0/2; Tip: 8/0/1; End: 4/1/0; Set-1: 4/0/1")
 	same(t, "material", p.Materials[0].Name, "Mild, steel")
 	same(t, "placed node", fmt.Sprintf("%.9g", p.Nodes[11].Position), "[9 2 1]")
 	same(t, "supports", supports(p), "1x 1y 1z 4x 4y 4z 7x 7y 7z 10x 10y 10z")
-	same(t, "loads", loads(p), "Pull: 2[3 6 12 9]=-5; Shear: 12x=1 2[3 6 12 9]=0+[6 0 8]; Poke: 3z=2 12x=1; Pull again: 2[3 6 12 9]=-5")
+	same(t, "loads", loads(p), "Pull: 2[3 6 12 9]=-5; Shear: 12x=1 2[3 6 12 9]=0+[6 0 8]; "+
+		"Poke: 3z=2 12x=1; Pull again: 2[3 6 12 9]=-5")
 }
 
 func TestDeckInTheStyleOfFreeCAD(t *testing.T) {
@@ -262,8 +271,10 @@ func TestUnknownTypeInAnInstanceIsNamed(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(plate + pull)
-	f.Add(strings.NewReplacer("CPS4", "S4", "SOLID", "SHELL").Replace(plate) + "*SURFACE, NAME=s\n2, E2\n*DSLOAD\ns, EDLD, 1, 1, 0, 0")
-	f.Add(strings.NewReplacer("ELASTIC", "CONDUCTIVITY", "left, 1, 2", "left, 11").Replace(plate) + "*DFLUX\nbody, BF, 1\n*INCLUDE, INPUT=b")
+	f.Add(strings.NewReplacer("CPS4", "S4", "SOLID", "SHELL").Replace(plate) +
+		"*SURFACE, NAME=s\n2, E2\n*DSLOAD\ns, EDLD, 1, 1, 0, 0")
+	f.Add(strings.NewReplacer("ELASTIC", "CONDUCTIVITY", "left, 1, 2", "left, 11").Replace(plate) +
+		"*DFLUX\nbody, BF, 1\n*INCLUDE, INPUT=b")
 	paths, _ := filepath.Glob("testdata/*.inp")
 	for _, path := range paths {
 		data, _ := os.ReadFile(path)

@@ -24,7 +24,8 @@ func drawn(rows ...string) (*table.Mesh, []bool) {
 		Cases:     []table.LoadCase{{Name: "down", Weight: 1, Loads: []table.Load{{Dof: 3, Value: -1.5}}}},
 	}
 	for i := range width * int32(len(rows)+1) {
-		mesh.Nodes = append(mesh.Nodes, table.Node{Position: [3]float64{float64(i % width), float64(-i / width)}, Tag: int64(i)})
+		position := [3]float64{float64(i % width), float64(-i / width)}
+		mesh.Nodes = append(mesh.Nodes, table.Node{Position: position, Tag: int64(i)})
 	}
 	var solid []bool
 	for y, row := range rows {
@@ -57,14 +58,16 @@ func elementTags(p *part.Part) (tags []int64) {
 
 func TestWriteReadsBack(t *testing.T) {
 	mesh, solid := drawn("##.")
-	mesh.Cases = append(mesh.Cases, table.LoadCase{Name: "side", Loads: []table.Load{{Dof: 4, Value: 2}, {Dof: 6, Value: 1}}})
+	side := table.LoadCase{Name: "side", Loads: []table.Load{{Dof: 4, Value: 2}, {Dof: 6, Value: 1}}}
+	mesh.Cases = append(mesh.Cases, side)
 	p, notes := roundTrip(t, mesh, solid)
 	same(t, "elements", elementTags(p), []int64{1, 2})
 	same(t, "last node", p.Nodes[5], table.Node{Position: [3]float64{2, -1}, Tag: 7})
 	same(t, "materials", p.Materials, mesh.Materials)
 	same(t, "supports", supports(p), "1x 1y 5x 5y")
 	same(t, "loads", loads(p), "down: 2y=-1.5; side: 3x=2")
-	same(t, "notes", notes, []string{`nodal loads left out of the case "side", as no supported solid lies under them: 1 of 2`})
+	same(t, "notes", notes,
+		[]string{`nodal loads left out of the case "side", as no supported solid lies under them: 1 of 2`})
 }
 
 func TestWriteConduction(t *testing.T) {

@@ -104,7 +104,8 @@ func TestBigEndianWithShortSizes(t *testing.T) {
 	p := mustRead(t, []byte("$MeshFormat\n4.1 1 4\n"+pack(int32(1))+"\n$EndMeshFormat\n$Nodes\n"+
 		pack([]int32{1, 3, 5, 7, 2, 1, 0, 3, 7, 6, 5})+pack([]float64{0, 1, 0, 2, 0, 0, 0, 0, 0})+
 		"\n$EndNodes\n$Elements\n"+pack([]int32{1, 1, 9, 9, 2, 1, 2, 1, 9, 5, 6, 7})+"\n$EndElements\n"))
-	if want := (part.Element{Kind: table.Tri3, Tag: 9, Nodes: []int32{2, 1, 0}, Material: -1}); !reflect.DeepEqual(p.Elements[0], want) {
+	want := part.Element{Kind: table.Tri3, Tag: 9, Nodes: []int32{2, 1, 0}, Material: -1}
+	if !reflect.DeepEqual(p.Elements[0], want) {
 		t.Errorf("got %v, want %v", p.Elements[0], want)
 	}
 	if want := (table.Node{Position: [3]float64{2, 0, 0}, Tag: 6}); p.Nodes[1] != want {

@@ -22,7 +22,8 @@ func (f *file) part() (*part.Part, error) {
 			"a Physical Surface or Volume, as Gmsh saves only physical groups once there are any", f.name)
 	}
 	if memberships > groups.MaxMembers {
-		return nil, fault.Input("%s: its physical groups list more than %d nodes in all; define fewer", f.name, groups.MaxMembers)
+		return nil, fault.Input("%s: its physical groups list more than %d nodes in all; define fewer",
+			f.name, groups.MaxMembers)
 	}
 	p := &part.Part{Nodes: f.nodes}
 	members := f.collect(p, dimension)

@@ -43,7 +43,8 @@ func TestDXF(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := ""
-	for _, vertex := range regexp.MustCompile(`VERTEX\n8\n0\n10\n(.*)\n20\n(.*)\n`).FindAllStringSubmatch(file.String(), -1) {
+	vertices := regexp.MustCompile(`VERTEX\n8\n0\n10\n(.*)\n20\n(.*)\n`)
+	for _, vertex := range vertices.FindAllStringSubmatch(file.String(), -1) {
 		got += vertex[1] + "," + vertex[2] + " "
 	}
 	if got != "0,0 3,0 3,1 1,1 1,2 0,2 " {

@@ -26,7 +26,9 @@ func newCamera(mesh *table.Mesh, size, margin int) camera {
 	c := camera{flat: mesh.Dimension() == 2, right: r3.Vec{X: 1}, out: r3.Vec{Z: 1}}
 	if !c.flat {
 		c.right = r3.Vec{X: math.Cos(azimuth), Z: -math.Sin(azimuth)}
-		c.out = r3.Vec{X: math.Sin(azimuth) * math.Cos(elevation), Y: math.Sin(elevation), Z: math.Cos(azimuth) * math.Cos(elevation)}
+		c.out = r3.Vec{
+			X: math.Sin(azimuth) * math.Cos(elevation), Y: math.Sin(elevation), Z: math.Cos(azimuth) * math.Cos(elevation),
+		}
 		margin = max(margin, size/50)
 	}
 	c.down = r3.Cross(c.right, c.out)

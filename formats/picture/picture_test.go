@@ -42,7 +42,9 @@ func TestYIsUpAndCutOutsDifferFromVoids(t *testing.T) {
 	mesh := shapetest.Block(table.Quad4, 2, 2, 1)
 	mesh.Elements = mesh.Elements[:3] // no top right
 	picture := Design(mesh, []bool{true, false, true}, 20)
-	for at, want := range map[image.Point]color.Color{{5, 15}: ink, {5, 5}: tones[voidTone], {15, 15}: ink, {15, 5}: paper} {
+	for at, want := range map[image.Point]color.Color{
+		{5, 15}: ink, {5, 5}: tones[voidTone], {15, 15}: ink, {15, 5}: paper,
+	} {
 		if got := picture.At(at.X, at.Y); got != want {
 			t.Errorf("pixel %v is %v, want %v", at, got, want)
 		}
@@ -74,7 +76,8 @@ func TestNearElementsHideFarOnes(t *testing.T) {
 
 func TestFieldColoursSolidsByValue(t *testing.T) {
 	mesh := shapetest.Block(table.Quad4, 4, 1, 1)
-	picture := Field(mesh, []bool{true, true, true, false}, []float64{-1e-3, -1e9, math.NaN(), -1}, Scale{Min: 1e-3, Max: 1, Log: true}, 400)
+	scale := Scale{Min: 1e-3, Max: 1, Log: true}
+	picture := Field(mesh, []bool{true, true, true, false}, []float64{-1e-3, -1e9, math.NaN(), -1}, scale, 400)
 	for e, want := range []color.Color{viridis[0], viridis[8], color.RGBA{150, 150, 150, 255}, tones[voidTone]} {
 		if got := picture.At(100*e+50, 50); got != want {
 			t.Errorf("element %d is %v, want %v", e, got, want)

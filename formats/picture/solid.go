@@ -26,7 +26,8 @@ func (v *view) drawSolid(mesh *table.Mesh, solid []bool) {
 	for _, side := range shape.Exposed(mesh, across, solid) {
 		nodes := side.Nodes(mesh)
 		for _, t := range side.Cell(mesh).Triangles {
-			v.drawTriangle(r3.Triangle{v.points[nodes[t[0]]], v.points[nodes[t[1]]], v.points[nodes[t[2]]]}, side.Element, nearest)
+			triangle := r3.Triangle{v.points[nodes[t[0]]], v.points[nodes[t[1]]], v.points[nodes[t[2]]]}
+			v.drawTriangle(triangle, side.Element, nearest)
 		}
 	}
 	v.darkenSilhouettes()

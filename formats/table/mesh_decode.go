@@ -75,7 +75,8 @@ func (m *Mesh) readMaterials(r *reader) {
 		case (law == Conduction) != (m.Materials[0].Law == Conduction):
 			r.fail("material %d mixes conduction with elasticity: give all materials the same physics", i)
 		case !material.physical():
-			r.fail("material %d is not physical: its thickness and its young or conductivity must be positive, and poisson between -1 and 0.5", i)
+			r.fail("material %d is not physical: its thickness and its young or conductivity must be positive, "+
+				"and poisson between -1 and 0.5", i)
 		}
 	}
 }
@@ -84,7 +85,8 @@ func (m Material) physical() bool {
 	if m.Law == Conduction {
 		return m.Thickness > 0 && m.Conductivity > 0
 	}
-	return m.Thickness > 0 && m.Young > 0 && m.Poisson > -1 && (m.Poisson < 0.5 || m.Poisson == 0.5 && m.Law == PlaneStress)
+	poissonFits := m.Poisson > -1 && (m.Poisson < 0.5 || m.Poisson == 0.5 && m.Law == PlaneStress)
+	return m.Thickness > 0 && m.Young > 0 && poissonFits
 }
 
 func (m *Mesh) readElements(r *reader) {

@@ -57,7 +57,8 @@ func Write(w io.Writer, mesh *table.Mesh, onNodes, onElements []Array) error {
 	if len(onElements) > 0 {
 		p.CellData.Scalars = onElements[0].Name
 	}
-	return document{Type: "UnstructuredGrid", HeaderType: "UInt32", Compressor: "vtkZLibDataCompressor", Grid: &grid{p}}.write(w)
+	file := document{Type: "UnstructuredGrid", HeaderType: "UInt32", Compressor: "vtkZLibDataCompressor", Grid: &grid{p}}
+	return file.write(w)
 }
 
 // Step is one file of a series.

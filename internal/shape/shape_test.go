@@ -98,7 +98,9 @@ func TestEachMaterialHasItsOwnThickness(t *testing.T) {
 func TestSmoothingRoundsABall(t *testing.T) {
 	mesh := shapetest.Block(table.Hex8, 14, 14, 14)
 	centre := r3.Vec{X: 7, Y: 7, Z: 7}
-	solid := shapetest.Where(mesh, func(x, y, z float64) bool { return r3.Norm(r3.Sub(r3.Vec{X: x, Y: y, Z: z}, centre)) < 5.7 })
+	solid := shapetest.Where(mesh, func(x, y, z float64) bool {
+		return r3.Norm(r3.Sub(r3.Vec{X: x, Y: y, Z: z}, centre)) < 5.7
+	})
 	radius := math.Cbrt(shapetest.Volume(mesh, solid) * 3 / (4 * math.Pi))
 	area := 0.0
 	for _, triangle := range Triangles(mesh, solid, true) {

@@ -110,7 +110,8 @@ func (m *smoother) relax() {
 	gain, area := make([]float64, len(m.points)), make([]float64, len(m.points))
 	for i, v := range m.movers {
 		steps[i] = without(r3.Scale(0.5, r3.Sub(m.mean(v.neighbours), m.points[v.point])), v.plane)
-		gain[v.point], area[v.point] = r3.Dot(gradients[i], steps[i])+v.gained*repay/float64(m.order*m.order), r3.Norm(gradients[i])
+		gain[v.point] = r3.Dot(gradients[i], steps[i]) + v.gained*repay/float64(m.order*m.order)
+		area[v.point] = r3.Norm(gradients[i])
 	}
 	spread := spread3D
 	if m.extruded {

@@ -83,7 +83,8 @@ func (s *surface) add(point r3.Vec) int32 {
 
 // given reports whether the side between an element and its neighbour is fixed.
 func given(mesh *table.Mesh, e, other int32) bool {
-	return other == cell.Outside || mesh.Elements[e].Frozen != table.NotFrozen || mesh.Elements[other].Frozen != table.NotFrozen
+	return other == cell.Outside ||
+		mesh.Elements[e].Frozen != table.NotFrozen || mesh.Elements[other].Frozen != table.NotFrozen
 }
 
 func skin(mesh *table.Mesh, solid []bool) *surface {

@@ -33,5 +33,6 @@ func DecodeTOML[T any](name string, data []byte) (value T, err error) {
 			cause += fmt.Sprintf(" in %.80q", bytes.TrimSpace(lines[row-1]))
 		}
 	}
-	return value, fault.Input(`%s: not valid TOML: %s; write numbers like 0.5, text like "foci" and paths like 'dir\part.msh'`, name, cause)
+	return value, fault.Input(`%s: not valid TOML: %s; `+
+		`write numbers like 0.5, text like "foci" and paths like 'dir\part.msh'`, name, cause)
 }

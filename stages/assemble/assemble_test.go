@@ -22,7 +22,8 @@ func TestEqualsDenseAssembly(t *testing.T) {
 			for i, value := range k.Value {
 				row, col := int(k.Pattern.Row[i]), int(k.Pattern.Col[i])
 				place := row*mesh.Dofs() + col
-				if col > row || place <= last || slices.Contains(mesh.Supports, int32(row)) || slices.Contains(mesh.Supports, int32(col)) {
+				fixed := slices.Contains(mesh.Supports, int32(row)) || slices.Contains(mesh.Supports, int32(col))
+				if col > row || place <= last || fixed {
 					t.Fatalf("entry (%d, %d) is out of order, above the diagonal or fixed", row, col)
 				}
 				if math.Abs(value-want.At(row, col)) > 1e-10 {

@@ -50,7 +50,8 @@ func (c benchmarkCase) run(b *bench) error {
 		return err
 	}
 	solid := &timedDesign{name: "solid", job: c.job, parts: partTimes{}}
-	voids := &timedDesign{name: "with voids", job: c.job.with("initial.file=" + tablePath(quick, developed, "topology")), parts: partTimes{}}
+	fromVoids := c.job.with("initial.file=" + tablePath(quick, developed, "topology"))
+	voids := &timedDesign{name: "with voids", job: fromVoids, parts: partTimes{}}
 	for s, iteration := range map[*timedDesign]int{solid: 0, voids: developed} {
 		if s.design, err = ours.design(iteration); err != nil {
 			return err
@@ -115,7 +116,8 @@ func printSizes(ours *parts, solid *timedDesign, cholmod *peer, theirs series) {
 	model := fem.Of(ours.model)
 	fmt.Printf("%d elements, %d free dofs\n", len(model.Mesh.Elements), model.Mesh.Dofs()-len(model.Mesh.Supports))
 	line := func(who string, entries, flops, seconds float64) {
-		fmt.Printf("%s: %.3g M entries in L, %.3g GFLOP, %.2f ms, %.1f GFLOP/s\n", who, entries/1e6, flops/1e9, 1e3*seconds, flops/seconds/1e9)
+		fmt.Printf("%s: %.3g M entries in L, %.3g GFLOP, %.2f ms, %.1f GFLOP/s\n",
+			who, entries/1e6, flops/1e9, 1e3*seconds, flops/seconds/1e9)
 	}
 	line(fmt.Sprintf("CHOLMOD (%v)", cholmod), cholmod.entries, cholmod.flops, theirs.median())
 	line("fvsa", float64(model.Analysis().Entries), model.Analysis().Flops, solid.parts["factorise"].median())

@@ -29,10 +29,12 @@ var cases = []struct {
 		job: mbb, repeats: 9, iterations: 20, factor: 0.4, whole: 1, memory: 500, disk: 8, againstFOCI: true, withCGM: true,
 	}.run},
 	{"1000x300", benchmarkCase{
-		job: fineMBB, repeats: 3, iterations: 3, factor: 0.4, whole: 1.25, memory: 1500, againstFOCI: true, againstOneThread: true,
+		job: fineMBB, repeats: 3, iterations: 3, factor: 0.4, whole: 1.25, memory: 1500,
+		againstFOCI: true, againstOneThread: true,
 	}.run},
 	{"48x16x16", benchmarkCase{
-		job: job{file: "configs/cantilever-3d.toml"}.with(vectors), repeats: 3, iterations: 3, factor: 0.9, entries: 1.2, memory: 2000,
+		job: job{file: "configs/cantilever-3d.toml"}.with(vectors), repeats: 3, iterations: 3,
+		factor: 0.9, entries: 1.2, memory: 2000,
 	}.run},
 	{"tetrahedra", tetrahedra},
 	{"million", million},

@@ -50,7 +50,8 @@ func openParts(run string) (*parts, error) {
 	}
 	codec := table.NewCodec(mesh, table.Parquet)
 	history, err := codec.DecodeHistory(file)
-	return &parts{run, p, history, stages.NewModel(mesh, p.Material.SoftKill), codec, filter.New(mesh, p), update.New(mesh, p)}, err
+	model := stages.NewModel(mesh, p.Material.SoftKill)
+	return &parts{run, p, history, model, codec, filter.New(mesh, p), update.New(mesh, p)}, err
 }
 
 func openTable(path string) (*table.File, error) {
@@ -70,7 +71,9 @@ func (p *parts) design(iteration int) (*table.Topology, error) {
 	return p.codec.DecodeTopology(file, iteration)
 }
 
-var partNames = []string{"assemble", "factorise", "solve", "selinv", "sensitivity", "filter", "update", "encode", "cgm-2j"}
+var partNames = []string{
+	"assemble", "factorise", "solve", "selinv", "sensitivity", "filter", "update", "encode", "cgm-2j",
+}
 
 // partTimes has a series for each of partNames.
 type partTimes map[string]series

@@ -114,7 +114,8 @@ func writeForPeer(path string, k *table.Matrix) error {
 		return numbers
 	}
 	var data []byte
-	for _, part := range []any{[]int64{int64(len(free)), int64(len(k.Value))}, renumber(k.Pattern.Row), renumber(k.Pattern.Col), k.Value} {
+	sizes := []int64{int64(len(free)), int64(len(k.Value))}
+	for _, part := range []any{sizes, renumber(k.Pattern.Row), renumber(k.Pattern.Col), k.Value} {
 		var err error
 		if data, err = binary.Append(data, binary.NativeEndian, part); err != nil {
 			return err

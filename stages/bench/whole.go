@@ -23,7 +23,8 @@ func (j job) with(set ...string) job { return job{j.file, slices.Concat(j.set, s
 // resident memory in bytes: 0 on a system without /proc.
 func (b *bench) optimise(j job, out string, iterations int, flags ...string) (peak float64, err error) {
 	args := append([]string{"run", j.file, "--out", out}, flags...)
-	for _, setting := range j.with(fmt.Sprint("update.max_iterations=", iterations), "update.patience=1000", "update.polish=false").set {
+	fixedLength := j.with(fmt.Sprint("update.max_iterations=", iterations), "update.patience=1000", "update.polish=false")
+	for _, setting := range fixedLength.set {
 		args = append(args, "--set", setting)
 	}
 	var messages bytes.Buffer

@@ -10,18 +10,25 @@ import (
 )
 
 func TestTheForecastOfTheFactorFollowsTheSolver(t *testing.T) {
-	for grid, text := range map[string]string{"[64,32]": plate, "[400,10]": plate, "[20,10,10]": block, "[30,30,3]": block} {
+	for grid, text := range map[string]string{
+		"[64,32]": plate, "[400,10]": plate, "[20,10,10]": block, "[30,30,3]": block,
+	} {
 		in := onGrid(t, text, "mesh.elements="+grid)
 		m, s := build(t, in).Mesh, gridSizes(in.Problem.Mesh.Elements)
 		factor := sparse.Analyse(assemble.Pattern(stages.NewModel(m, 1e-9)), m.DofsPerNode(), m.Nodes)
-		if ratio := float64(m.DofsPerNode()*m.Dofs()) * fill(s.sides) / float64(factor.Entries); ratio < 1/1.5 || ratio > 1.5 {
+		ratio := float64(m.DofsPerNode()*m.Dofs()) * fill(s.sides) / float64(factor.Entries)
+		if ratio < 1/1.5 || ratio > 1.5 {
 			t.Errorf("%s: the forecast is %.2f times the factor's entries", grid, ratio)
 		}
 	}
 }
 
 func TestAHugeGridIsRefusedBeforeAllocating(t *testing.T) {
-	for grid, want := range map[string]string{"[400,400,400]": "TB of memory", "[2147483647,2147483647,2147483647]": " bytes of memory", "[100000,100000]": "TB of memory"} {
+	for grid, want := range map[string]string{
+		"[400,400,400]":                      "TB of memory",
+		"[2147483647,2147483647,2147483647]": " bytes of memory",
+		"[100000,100000]":                    "TB of memory",
+	} {
 		in := onGrid(t, block, "mesh.elements="+grid)
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

@@ -30,7 +30,8 @@ func (b *builder) freezeRegions() error {
 		if leader.Frozen == table.NotFrozen {
 			leader.Frozen = own
 		} else if own != table.NotFrozen && own != leader.Frozen {
-			return fault.Input("%s and its mirror image are in a solid and a void region; move a region, or remove symmetry.mirror", b.nameElement(int32(e)))
+			return fault.Input("%s and its mirror image are in a solid and a void region; "+
+				"move a region, or remove symmetry.mirror", b.nameElement(int32(e)))
 		}
 	}
 	for e := range elements {
@@ -54,13 +55,15 @@ func (b *builder) buildStart() error {
 		}
 	}
 	if !slices.Contains(solid, true) {
-		return fault.Input("initial: the starting design has no solid element; in a table solid is true or 1, and in a picture it is dark")
+		return fault.Input("initial: the starting design has no solid element; " +
+			"in a table solid is true or 1, and in a picture it is dark")
 	}
 	b.Topology = &table.Topology{Solid: solid}
 	// Without keep_loaded, as for heat made everywhere, loads on voids are meant.
 	if slices.Contains(solid, false) && b.Problem.Update.KeepLoaded {
 		if node, found := b.unrestrainedLoad(solid); found {
-			b.warn("the starting design does not carry the load on %s to the supports, so the first compliances will be huge", b.nameNode(node))
+			b.warn("the starting design does not carry the load on %s to the supports, "+
+				"so the first compliances will be huge", b.nameNode(node))
 		}
 	}
 	return nil
@@ -92,7 +95,8 @@ func (b *builder) tracePicture() []bool {
 	width, height := b.start.Width, b.start.Height
 	cells := b.Problem.Mesh.Elements
 	pixelPerCell := cells != nil && width*cells[1] == height*cells[0]
-	if stretch := b.bounds.side(0) / b.bounds.side(1) * float64(height) / float64(width); !pixelPerCell && math.Abs(stretch-1) > 0.05 {
+	stretch := b.bounds.side(0) / b.bounds.side(1) * float64(height) / float64(width)
+	if !pixelPerCell && math.Abs(stretch-1) > 0.05 {
 		b.warn("%s is %d×%d, not the shape of the mesh, and is stretched to fit", b.start.Name, width, height)
 	}
 	solid := make([]bool, len(b.Mesh.Elements))
@@ -134,13 +138,16 @@ func (b *builder) checkVolume() error {
 	most := math.Floor((1-void/total)*steps+noise) / steps
 	switch target := b.Problem.Update.Volume; {
 	case target > 1-void/total+noise/steps:
-		return fault.Input("update.volume is %g, but the most possible is %g, as the rest lies in void regions; lower it, or shrink them", target, most)
+		return fault.Input("update.volume is %g, but the most possible is %g, as the rest lies in void regions; "+
+			"lower it, or shrink them", target, most)
 	case target >= (solid+underLoad)/total-noise/steps:
 		return nil
 	case underLoad == 0:
-		return fault.Input("update.volume is %g, but the least possible is %g, which the solid regions fill; raise it, or shrink them", target, least)
+		return fault.Input("update.volume is %g, but the least possible is %g, which the solid regions fill; "+
+			"raise it, or shrink them", target, least)
 	default:
-		return fault.Input("update.volume is %g, but the least possible is %g: solid regions fill %.4g and elements under a load %.4g; "+
+		return fault.Input("update.volume is %g, but the least possible is %g: "+
+			"solid regions fill %.4g and elements under a load %.4g; "+
 			"raise it, or set update.keep_loaded = false", target, least, solid/total, underLoad/total)
 	}
 }

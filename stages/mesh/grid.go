@@ -66,7 +66,9 @@ func (b *builder) buildGrid() error {
 		for a := range nodes {
 			nodes[a] = int32(g.nodes.id(at) + g.nodes.id(refcell.CubeCorners[a]))
 		}
-		b.Mesh.Elements[e] = table.Element{Kind: kind, Nodes: nodes, Centroid: g.position(at, 0.5), Volume: measure, Tag: int64(e)}
+		b.Mesh.Elements[e] = table.Element{
+			Kind: kind, Nodes: nodes, Centroid: g.position(at, 0.5), Volume: measure, Tag: int64(e),
+		}
 	}
 	b.keepUsedNodes(g.nodes.count(), func(id int) table.Node {
 		return table.Node{Position: g.position(g.nodes.at(id), 0), Tag: int64(len(b.Mesh.Nodes))}
@@ -90,7 +92,8 @@ func (b *builder) uncutCells(g grid) ([]int, error) {
 			}
 		}
 		if !matched {
-			return nil, fault.Input("mesh.cut.%d.box holds the centre of no cell; enlarge it or move it into the grid, from %s to %s",
+			return nil, fault.Input("mesh.cut.%d.box holds the centre of no cell; "+
+				"enlarge it or move it into the grid, from %s to %s",
 				i, b.format(b.bounds.low), b.format(b.bounds.high))
 		}
 	}

@@ -142,7 +142,8 @@ func (b *builder) sumLoads(c *table.LoadCase) error {
 	case c.Loads != nil:
 		return nil
 	case slices.ContainsFunc(sum, func(value float64) bool { return value != 0 }):
-		return fault.Input("load case %q acts only on fixed dofs; move its loads off the supports, or free those dofs", c.Name)
+		return fault.Input("load case %q acts only on fixed dofs; "+
+			"move its loads off the supports, or free those dofs", c.Name)
 	}
 	return fault.Input("load case %q is zero everywhere; give it a load, or a weight of 0 in [load_weights]", c.Name)
 }

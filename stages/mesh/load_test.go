@@ -53,7 +53,9 @@ func TestEvenLoadsDoTheExactWork(t *testing.T) {
 		for name, load := range loads {
 			m := build(t, onPart(t, p, "load.0="+load)).Mesh
 			total, work := integrate(m, 0, constant), integrate(m, 0, func(x point) float64 { return math.Pow(x[1], power) })
-			stray := slices.ContainsFunc(m.Cases[0].Loads, func(l table.Load) bool { return int(l.Dof)%m.Dimension() != 0 || math.Abs(l.Value) < 1e-9 })
+			stray := slices.ContainsFunc(m.Cases[0].Loads, func(l table.Load) bool {
+				return int(l.Dof)%m.Dimension() != 0 || math.Abs(l.Value) < 1e-9
+			})
 			if !near(total, 6) || !near(work, 6*mean) || stray {
 				t.Errorf("%v, %s: total %g and work %g, want 6 and %g; stray loads: %v", kind, name, total, work, 6*mean, stray)
 			}
@@ -66,13 +68,17 @@ func TestLoadsOnAGrid(t *testing.T) {
 		overrides []string
 		want      []float64
 	}{
-		"edge":           {[]string{"load.0.box=[[20,4],[20,6]]"}, []float64{-0.25, -0.5, -0.25}},
-		"nodes":          {[]string{"load.0.box=[[20,4],[20,7]]", "load.0.spread=nodes"}, []float64{-0.25, -0.25, -0.25, -0.25}},
+		"edge": {[]string{"load.0.box=[[20,4],[20,6]]"}, []float64{-0.25, -0.5, -0.25}},
+		"nodes": {
+			[]string{"load.0.box=[[20,4],[20,7]]", "load.0.spread=nodes"}, []float64{-0.25, -0.25, -0.25, -0.25},
+		},
 		"nearly a node":  {[]string{"load.0.at=[20.0001,4.9999]"}, []float64{-1}},
 		"two on a node":  {[]string{"load.1={at=[20,5],force=[0,-2]}"}, []float64{-3}},
 		"partly fixed":   {[]string{"load.0.box=[[0,10],[2,10]]"}, []float64{-0.5, -0.25}},
 		"thick pressure": {[]string{"load.0={box=[[3,10],[4,10]],pressure=2}", "mesh.thickness=3"}, []float64{-3, -3}},
-		"heat":           {[]string{"model.physics=heat", "material.young=", "load.0={box=[[20,0],[20,1]],heat=8}"}, []float64{4, 4}},
+		"heat": {
+			[]string{"model.physics=heat", "material.young=", "load.0={box=[[20,0],[20,1]],heat=8}"}, []float64{4, 4},
+		},
 	} {
 		loads := build(t, onGrid(t, plate, c.overrides...)).Mesh.Cases[0].Loads
 		if !slices.EqualFunc(loads, c.want, func(l table.Load, want float64) bool { return near(l.Value, want) }) {
@@ -82,14 +88,18 @@ func TestLoadsOnAGrid(t *testing.T) {
 }
 
 func TestCasesKeepTheirOrderAndWeights(t *testing.T) {
-	out := build(t, onGrid(t, plate, "load.0.case=wind", "load.1={at=[9,0],force=[1,0]}", "load.2={at=[9,1],force=[1,0],case=wind}", "load_weights.wind=0.25"))
-	if c := out.Mesh.Cases; len(c) != 2 || c[0].Name != "wind" || c[0].Weight != 0.25 || len(c[0].Loads) != 2 || c[1].Name != "default" || c[1].Weight != 1 {
+	out := build(t, onGrid(t, plate, "load.0.case=wind", "load.1={at=[9,0],force=[1,0]}",
+		"load.2={at=[9,1],force=[1,0],case=wind}", "load_weights.wind=0.25"))
+	c := out.Mesh.Cases
+	if len(c) != 2 || c[0].Name != "wind" || c[0].Weight != 0.25 || len(c[0].Loads) != 2 ||
+		c[1].Name != "default" || c[1].Weight != 1 {
 		t.Errorf("got %+v", c)
 	}
 }
 
 func TestAVolumeLoadSparesVoidRegions(t *testing.T) {
-	m := build(t, onGrid(t, plate, "load.0={force=[0,-1],spread=volume}", "region={box=[[10,0],[20,10]],state=void}", "update.keep_loaded=false")).Mesh
+	m := build(t, onGrid(t, plate, "load.0={force=[0,-1],spread=volume}", "region={box=[[10,0],[20,10]],state=void}",
+		"update.keep_loaded=false")).Mesh
 	if moment := integrate(m, 1, func(x point) float64 { return x[0] }); !near(moment, -5) {
 		t.Errorf("the load's moment is %g, want -5", moment)
 	}
@@ -102,9 +112,11 @@ func TestDoubtfulLoadsAreMentioned(t *testing.T) {
 
 func TestBadProblemsAreRefused(t *testing.T) {
 	for want, overrides := range map[string][]string{
-		`load case "default" has no load`:          {"load="},
-		`load case "default" is zero everywhere`:   {"load.0.force=[0,0]"},
-		`load case "gust" is zero everywhere`:      {"load.1={at=[9,5],force=[1,0],case=gust}", "load.2={at=[9,5],force=[-1,0],case=gust}"},
+		`load case "default" has no load`:        {"load="},
+		`load case "default" is zero everywhere`: {"load.0.force=[0,0]"},
+		`load case "gust" is zero everywhere`: {
+			"load.1={at=[9,5],force=[1,0],case=gust}", "load.2={at=[9,5],force=[-1,0],case=gust}",
+		},
 		`load case "gust" acts only on fixed dofs`: {"load.1={at=[0,5],force=[1,0],case=gust}"},
 		`load_weights has "gust", which is no`:     {"load_weights.gust=1"},
 		"every load case a weight of 0":            {"load_weights.default=0"},
@@ -121,9 +133,11 @@ func TestBadProblemsAreRefused(t *testing.T) {
 		"there is no mesh":                         {"mesh="},
 		"has poisson = 0.5":                        {"material.poisson=0.5", "model.plane=strain"},
 
-		"load.0 matches no node; the nearest is node 225 at [20, 5]":                     {"load.0.at=[20,5.3]"},
-		"support.0 matches no node; the nearest is node 2 at [0, 2]":                     {"support.0.box=[[-2,2],[-1,3]]"},
-		"region.0 matches no element's centroid; the nearest is element 9 at [0.5, 9.5]": {"region={box=[[0,10],[20,10]],state=solid}"},
+		"load.0 matches no node; the nearest is node 225 at [20, 5]": {"load.0.at=[20,5.3]"},
+		"support.0 matches no node; the nearest is node 2 at [0, 2]": {"support.0.box=[[-2,2],[-1,3]]"},
+		"region.0 matches no element's centroid; the nearest is element 9 at [0.5, 9.5]": {
+			"region={box=[[0,10],[20,10]],state=solid}",
+		},
 	} {
 		refused(t, onGrid(t, plate, overrides...), want)
 	}

@@ -64,12 +64,14 @@ func (b *builder) choosePhysics() error {
 	p.Model.Physics = cmp.Or(p.Model.Physics, ofFile)
 	if p.Model.Physics != ofFile && len(b.part.Materials)+len(b.part.Fixed)+len(b.part.Cases) > 0 {
 		p.Mesh.Ignore = []string{"materials", "supports", "loads"}
-		b.note("the mesh file describes %s and model.physics is %s, so only its geometry and sets are used", ofFile, p.Model.Physics)
+		b.note("the mesh file describes %s and model.physics is %s, so only its geometry and sets are used",
+			ofFile, p.Model.Physics)
 	}
 	if p.Model.Plane != "" && (b.dimension == 3 || b.heat()) {
 		return fault.Input("model.plane applies only to elasticity in 2D; remove it")
 	}
-	for i, zone := range append([]problem.Zone{{Properties: p.Material.Properties, Thickness: p.Mesh.Thickness}}, p.Material.Zones...) {
+	everywhere := []problem.Zone{{Properties: p.Material.Properties, Thickness: p.Mesh.Thickness}}
+	for i, zone := range append(everywhere, p.Material.Zones...) {
 		key, thickness := "material", "mesh.thickness"
 		if i > 0 {
 			key = entry("material.zone", i-1)
@@ -151,7 +153,8 @@ func (b *builder) keepUsedMaterials(materials []table.Material) error {
 		if newID[e.Material] == unused {
 			switch {
 			case !(m.Young > 0 || m.Conductivity > 0):
-				return fault.Input("%s has no material; give it a section in the mesh file, or a material.zone", b.nameElement(int32(id)))
+				return fault.Input("%s has no material; give it a section in the mesh file, or a material.zone",
+					b.nameElement(int32(id)))
 			case m.Poisson >= 0.5 && m.Law != table.PlaneStress:
 				return fault.Input("material %q has poisson = %g, which is infinitely stiff in 3D and in plane strain; "+
 					"material.poisson must be above -1 and below 0.5, such as 0.49", m.Name, m.Poisson)

@@ -61,7 +61,8 @@ func build(t *testing.T, in Input) *Output {
 	if err != nil {
 		t.Fatalf("the filled-in problem is refused: %v\n%s", err, out.Problem.TOML())
 	}
-	if !reflect.DeepEqual(again.Mesh, out.Mesh) || !reflect.DeepEqual(again.Topology, out.Topology) || !reflect.DeepEqual(again.Problem, out.Problem) {
+	if !reflect.DeepEqual(again.Mesh, out.Mesh) || !reflect.DeepEqual(again.Topology, out.Topology) ||
+		!reflect.DeepEqual(again.Problem, out.Problem) {
 		t.Errorf("the filled-in problem gives another result:\n%s", out.Problem.TOML())
 	}
 	return out
@@ -84,7 +85,8 @@ func mentions(t *testing.T, messages []string, want string) {
 func near(x, y float64) bool { return scalar.EqualWithinAbsOrRel(x, y, 1e-12, 1e-12) }
 
 func TestGridsAreNumberedWithXSlowestSkippingCuts(t *testing.T) {
-	m := build(t, onGrid(t, plate, "mesh={elements=[2,2], size=[20,10], thickness=3, cut=[{box=[[0,5],[10,10]]}]}", "update.volume=0.7")).Mesh
+	m := build(t, onGrid(t, plate, "mesh={elements=[2,2], size=[20,10], thickness=3, cut=[{box=[[0,5],[10,10]]}]}",
+		"update.volume=0.7")).Mesh
 	var positions, centroids []point
 	var nodes [][]int32
 	for id, node := range m.Nodes {
@@ -114,7 +116,8 @@ func TestGridsAreNumberedWithXSlowestSkippingCuts(t *testing.T) {
 
 func TestBricksAreNumberedWithZFastest(t *testing.T) {
 	m := build(t, onGrid(t, block)).Mesh
-	if e := m.Elements[1]; e.Centroid != (point{0.5, 0.5, 1.5}) || !slices.Equal(e.Nodes, []int32{1, 13, 16, 4, 2, 14, 17, 5}) {
+	e := m.Elements[1]
+	if e.Centroid != (point{0.5, 0.5, 1.5}) || !slices.Equal(e.Nodes, []int32{1, 13, 16, 4, 2, 14, 17, 5}) {
 		t.Errorf("element 1 is %+v", e)
 	}
 	if m.Materials[0].Law != table.Elastic3D || len(m.Supports) != 3*4*3 {

@@ -31,7 +31,8 @@ func (b *builder) findMirrorImages() error {
 			reflected[axis] = 2*middle - reflected[axis]
 			image, found := find(reflected)
 			if !found {
-				return fault.Input("symmetry.mirror: %s has no mirror image in the plane %s = %g; mesh one half and reflect it, or remove the symmetry",
+				return fault.Input("symmetry.mirror: %s has no mirror image in the plane %s = %g; "+
+					"mesh one half and reflect it, or remove the symmetry",
 					b.nameElement(int32(e)), name, middle)
 			}
 			elements[e].Leader = min(elements[e].Leader, elements[image].Leader)

@@ -59,7 +59,8 @@ func (b *builder) freeHinge(p *piece) string {
 	of := func(body int) []float64 { return motion[body*each.modes:][:each.modes] }
 	swing := func(j joint) float64 { return floats.Distance(of(j.body), of(j.other), 2) }
 	hinge := slices.MaxFunc(p.joints, func(i, j joint) int { return cmp.Compare(swing(i), swing(j)) })
-	return fmt.Sprintf("free to rotate about a hinge at %s, where elements meet without sharing a side; join them, or support both", b.nameNode(hinge.node))
+	return fmt.Sprintf("free to rotate about a hinge at %s, where elements meet without sharing a side; "+
+		"join them, or support both", b.nameNode(hinge.node))
 }
 
 // motions are the rigid motions of some bodies, translations first, with the

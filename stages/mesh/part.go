@@ -89,7 +89,8 @@ func (b *builder) measure(id int) error {
 	e := &b.Mesh.Elements[id]
 	for a, node := range e.Nodes {
 		if slices.Index(e.Nodes, node) != a {
-			return fault.Input("mesh.file: element %d has node %d twice; mesh again without collapsed elements", e.Tag, b.Mesh.Nodes[node].Tag)
+			return fault.Input("mesh.file: element %d has node %d twice; mesh again without collapsed elements",
+				e.Tag, b.Mesh.Nodes[node].Tag)
 		}
 	}
 	x := b.positions(e.Nodes)
@@ -104,7 +105,8 @@ func (b *builder) measure(id int) error {
 	noise := 1e-12 * math.Pow(b.widths[id], float64(b.dimension))
 	switch {
 	case least < -max(noise, 1e-6*greatest):
-		return fault.Input("mesh.file: %s is folded over itself, like a bow tie; correct the order of its nodes or mesh that area again", b.nameElement(int32(id)))
+		return fault.Input("mesh.file: %s is folded over itself, like a bow tie; "+
+			"correct the order of its nodes or mesh that area again", b.nameElement(int32(id)))
 	case size <= noise:
 		return fault.Input("mesh.file: %s has zero volume; remove it or mesh that area again", b.nameElement(int32(id)))
 	}

@@ -33,7 +33,8 @@ func onPart(t *testing.T, p *part.Part, overrides ...string) Input {
 	if p.Elements[0].Kind.Dimension() == 2 {
 		text, overrides = plate, append([]string{"load.0.at=[4,0]"}, overrides...)
 	}
-	return with(t, Input{Part: p}, text, append([]string{"mesh.file=part.msh", "update.keep_loaded=false"}, overrides...)...)
+	settings := append([]string{"mesh.file=part.msh", "update.keep_loaded=false"}, overrides...)
+	return with(t, Input{Part: p}, text, settings...)
 }
 
 func nodesWhere(p *part.Part, wanted func(point) bool) (nodes []int32) {
@@ -154,7 +155,8 @@ func TestGroupsSelect(t *testing.T) {
 	m := build(t, onPart(t, p, "support.0.group=wall", "load.0.group=ends", "load.1={group=first,force=[8,0],case=body}",
 		"region={group=first,state=solid}", "material.zone=[{group=Wall,young=5},{box=[[0,0],[2,1]],thickness=2}]")).Mesh
 	for i, want := range []float64{-0.25, 2} { // the edge between the group's two takes nothing
-		if loads := m.Cases[i].Loads; len(loads) != 4 || slices.ContainsFunc(loads, func(l table.Load) bool { return !near(l.Value, want) }) {
+		wrong := func(l table.Load) bool { return !near(l.Value, want) }
+		if loads := m.Cases[i].Loads; len(loads) != 4 || slices.ContainsFunc(loads, wrong) {
 			t.Errorf("case %d has loads %v", i, loads)
 		}
 	}
@@ -162,18 +164,23 @@ func TestGroupsSelect(t *testing.T) {
 		t.Errorf("got supports %v and elements %+v", m.Supports, m.Elements[3:5])
 	}
 	for e, want := range map[int][2]float64{0: {5, 2}, 1: {5, 1}, 3: {1, 2}, 4: {1, 1}} {
-		if got := m.Materials[m.Elements[e].Material]; [2]float64{got.Young, got.Thickness} != want || !near(m.Elements[e].Volume, want[1]) {
+		got := m.Materials[m.Elements[e].Material]
+		if [2]float64{got.Young, got.Thickness} != want || !near(m.Elements[e].Volume, want[1]) {
 			t.Errorf("element %d has %+v", e, got)
 		}
 	}
-	refused(t, onPart(t, p, "load.0.group=tip"), `load.0.group "tip" is not in the mesh file; its groups are "Wall", "ends", "first"`)
+	refused(t, onPart(t, p, "load.0.group=tip"),
+		`load.0.group "tip" is not in the mesh file; its groups are "Wall", "ends", "first"`)
 	refused(t, onPart(t, p, "region={group=ends,state=void}"), `a group with elements: "Wall", "first"`)
 }
 
 // deck is a part with a material, supports and two steps of its own.
 func deck(t *testing.T, overrides ...string) Input {
 	p := partOf(table.Quad4)
-	p.Materials = []table.Material{{Name: "spare", Law: table.PlaneStrain, Young: 1, Thickness: 1}, {Name: "steel", Law: table.PlaneStrain, Young: 200, Poisson: 0.25, Thickness: 2}}
+	p.Materials = []table.Material{
+		{Name: "spare", Law: table.PlaneStrain, Young: 1, Thickness: 1},
+		{Name: "steel", Law: table.PlaneStrain, Young: 200, Poisson: 0.25, Thickness: 2},
+	}
 	for e := range p.Elements {
 		p.Elements[e].Material = 1
 	}
@@ -183,7 +190,9 @@ func deck(t *testing.T, overrides ...string) Input {
 	tip, below := nodeAt(p, point{4, 3}), nodeAt(p, point{4, 2})
 	p.Cases = []part.Case{
 		{Name: "Step-1", Forces: []part.Force{{Node: tip, Axis: 1, Value: -1}, {Node: tip, Axis: 1, Value: -2}}},
-		{Name: "wind", Pressures: []part.Pressure{{Element: 11, Corners: []int32{tip, below}, Value: 5, Traction: point{0, 7}}}},
+		{Name: "wind", Pressures: []part.Pressure{
+			{Element: 11, Corners: []int32{tip, below}, Value: 5, Traction: point{0, 7}},
+		}},
 	}
 	return with(t, Input{Part: p}, `mesh.file = "part.inp"`, overrides...)
 }
@@ -192,7 +201,8 @@ func TestADeckNeedsNoProblemFile(t *testing.T) {
 	in := deck(t)
 	out := build(t, in)
 	m, p := out.Mesh, out.Problem
-	if !slices.Equal(m.Materials, in.Part.Materials[1:]) || len(m.Supports) != 8 || len(m.Cases) != 2 || m.Cases[0].Loads[0].Value != -3 {
+	if !slices.Equal(m.Materials, in.Part.Materials[1:]) || len(m.Supports) != 8 ||
+		len(m.Cases) != 2 || m.Cases[0].Loads[0].Value != -3 {
 		t.Errorf("got %+v, %v, %+v", m.Materials, m.Supports, m.Cases)
 	}
 	if p.Material.Young != nil || p.Material.Poisson != nil || p.Mesh.Thickness != nil || p.Model.Plane != "" {
@@ -205,7 +215,8 @@ func TestADeckNeedsNoProblemFile(t *testing.T) {
 }
 
 func TestAProblemFileChangesADeck(t *testing.T) {
-	out := build(t, deck(t, "material.young=70", "model.plane=stress", "load={at=[4,3],force=[0,-4],case=step-1}", "load_weights.wind=0"))
+	out := build(t, deck(t, "material.young=70", "model.plane=stress",
+		"load={at=[4,3],force=[0,-4],case=step-1}", "load_weights.wind=0"))
 	m := out.Mesh
 	if m.Materials[0] != (table.Material{Name: "steel", Law: table.PlaneStress, Young: 70, Poisson: 0.25, Thickness: 2}) ||
 		len(m.Cases) != 1 || m.Cases[0].Loads[0].Value != -7 {

@@ -23,7 +23,8 @@ func (b *builder) chooseRadius() error {
 		}
 	}
 	if tooWide > 0 && *filter.Radius > 0 {
-		b.warn("filter.radius = %g does not reach beyond %d of the %d elements, where checkerboards can form; a radius of %g works everywhere",
+		b.warn("filter.radius = %g does not reach beyond %d of the %d elements, "+
+			"where checkerboards can form; a radius of %g works everywhere",
 			*filter.Radius, tooWide, len(b.widths), rounded(1.5*slices.Max(b.widths), 3))
 	}
 	return nil

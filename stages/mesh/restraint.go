@@ -23,7 +23,8 @@ func (b *builder) checkRestrained() error {
 		case len(pieces) == 1:
 			return fault.Input("the supports leave the mesh %s", mechanism)
 		default:
-			return fault.Input("the mesh is in %d separate parts, and the supports leave the one with %s %s, or merge the nodes that the parts should share",
+			return fault.Input("the mesh is in %d separate parts, and the supports leave the one with %s %s, "+
+				"or merge the nodes that the parts should share",
 				len(pieces), b.nameElement(p.bodies[0]), mechanism)
 		}
 	}
@@ -34,7 +35,8 @@ func (b *builder) checkRestrained() error {
 		return nil
 	}
 	if node, found := b.unrestrainedLoad(present); found {
-		return fault.Input("void regions cut the load on %s off from the supports that hold it still; move the region, the load or the supports", b.nameNode(node))
+		return fault.Input("void regions cut the load on %s off from the supports that hold it still; "+
+			"move the region, the load or the supports", b.nameNode(node))
 	}
 	return nil
 }

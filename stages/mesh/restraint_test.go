@@ -23,14 +23,19 @@ func TestFreeMotionsAreNamed(t *testing.T) {
 		"free to rotate about [3, 4]":         {"support.0.at=[3,4]"},
 		"free to rotate about [7, 0]":         {"support=[{box=[[0,0],[20,0]],fix=x},{at=[7,9],fix=y}]"},
 		"about a hinge at node 65 at [10, 5]": {hinged},
-		"2 separate parts, and the supports leave the one with element 90 at [11.5, 0.5] free to translate in x": {"mesh.cut={box=[[9,0],[11,10]]}"},
-		"with no fixed temperature":                    {"model.physics=heat", "material.young=", "load.0.heat=1", "support="},
+		"2 separate parts, and the supports leave the one with element 90 at [11.5, 0.5] free to translate in x": {
+			"mesh.cut={box=[[9,0],[11,10]]}",
+		},
+		"with no fixed temperature": {
+			"model.physics=heat", "material.young=", "load.0.heat=1", "support=",
+		},
 		"void regions cut the load on node 225":        {"region={box=[[9,0],[10,10]],state=void}"},
 		"void regions cut the load on node 225 at [20": {"region={box=[[19,4],[20,6]],state=void}"},
 	} {
 		refused(t, onGrid(t, plate, overrides...), want)
 	}
-	refused(t, onGrid(t, block, "support.0.box=[[0,1,0],[0,1,2]]"), "free to rotate about the axis through [0, 1, 0] along [0, 0, 1]")
+	refused(t, onGrid(t, block, "support.0.box=[[0,1,0],[0,1,2]]"),
+		"free to rotate about the axis through [0, 1, 0] along [0, 0, 1]")
 	refused(t, onGrid(t, block, "mesh.cut=[{box=[[0,0,0],[2,1,2]]},{box=[[2,1,0],[4,3,2]]}]"), "about a hinge at")
 }
 

@@ -19,7 +19,8 @@ func (b *builder) selectNodes(key string, s problem.Selector) ([]int32, error) {
 		}
 		nodes := b.keptNodes(group.Nodes)
 		if len(nodes) == 0 {
-			return nil, fault.Input("%s.group %q has no node that belongs to an element; embed it in the meshed part", key, s.Group)
+			return nil, fault.Input("%s.group %q has no node that belongs to an element; "+
+				"embed it in the meshed part", key, s.Group)
 		}
 		return nodes, nil
 	}
@@ -45,7 +46,9 @@ func (b *builder) selectElements(key string, s problem.Selector) ([]int32, error
 
 // inBox lists which of count things lie in a selector's box or at its point.
 // If none does, the error names the nearest.
-func (b *builder) inBox(key string, s problem.Selector, count int, place func(int) point, noun string, name func(int32) string) ([]int32, error) {
+func (b *builder) inBox(
+	key string, s problem.Selector, count int, place func(int) point, noun string, name func(int32) string,
+) ([]int32, error) {
 	within, err := b.boxOf(key, s)
 	if err != nil {
 		return nil, err
@@ -75,7 +78,8 @@ func (b *builder) boxOf(key string, s problem.Selector) (box, error) {
 		first, second, way = s.Box[0], s.Box[1], "box"
 	}
 	if len(first) != b.dimension {
-		return box{}, fault.Input("%s.%s has %d coordinates, but the mesh is %dD; give %[4]d", key, way, len(first), b.dimension)
+		return box{}, fault.Input("%s.%s has %d coordinates, but the mesh is %dD; give %[4]d",
+			key, way, len(first), b.dimension)
 	}
 	var within box
 	for axis := range first {
@@ -98,7 +102,8 @@ func (b *builder) group(key, name string) (*part.Group, error) {
 	case len(groups) == 0:
 		return nil, fault.Input("%s.group is %q, but the mesh has no groups; select by box or at instead", key, name)
 	}
-	return nil, fault.Input("%s.group %q is not in the mesh file; its groups are %s", key, name, b.groupNames(func(part.Group) bool { return true }))
+	return nil, fault.Input("%s.group %q is not in the mesh file; its groups are %s",
+		key, name, b.groupNames(func(part.Group) bool { return true }))
 }
 
 func (b *builder) groupNames(wanted func(part.Group) bool) string {

@@ -70,7 +70,8 @@ func (b *builder) noteUnloaded(key string, nodes []int32, shares []share) {
 		reached[s.node] = true
 	}
 	if len(reached) < len(nodes) {
-		b.note(`%s acts on the outer edges or faces that it selects, which have %d of its %d nodes; spread = "nodes" or "volume" would load the rest too`,
+		b.note("%s acts on the outer edges or faces that it selects, which have %d of its %d nodes; "+
+			`spread = "nodes" or "volume" would load the rest too`,
 			key, len(reached), len(nodes))
 	}
 }
@@ -154,7 +155,8 @@ func (b *builder) pressOn(key string, s problem.Selector, pressure float64) ([]t
 	}
 	sides := b.selectFacets(s, nodes)
 	if len(sides) == 0 || slices.ContainsFunc(sides, func(f facet) bool { return f.interior }) {
-		return nil, fault.Input("%s is a pressure, so it must select whole edges (in 3D, faces) on the mesh's boundary; enlarge it, or give a force", key)
+		return nil, fault.Input("%s is a pressure, "+
+			"so it must select whole edges (in 3D, faces) on the mesh's boundary; enlarge it, or give a force", key)
 	}
 	var loads []table.Load
 	for _, side := range sides {

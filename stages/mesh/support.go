@@ -36,7 +36,8 @@ func (b *builder) applySupports() error {
 		for _, name := range support.Fix {
 			axis := slices.Index(names, name)
 			if axis < 0 {
-				return fault.Input("support.%d.fix has %q, but %s in %dD has only %s", i, name, b.Problem.Model.Physics, b.dimension, quoteAll(names))
+				return fault.Input("support.%d.fix has %q, but %s in %dD has only %s",
+					i, name, b.Problem.Model.Physics, b.dimension, quoteAll(names))
 			}
 			for _, node := range nodes {
 				fixed = append(fixed, b.dof(node, axis))

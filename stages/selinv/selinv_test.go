@@ -25,7 +25,9 @@ func invert(t testing.TB, m *stages.Model, design *table.Topology) *table.Matrix
 	return z
 }
 
-func update(t testing.TB, m *stages.Model, now, before *table.Topology, previous *table.Matrix) (*table.Matrix, string) {
+func update(
+	t testing.TB, m *stages.Model, now, before *table.Topology, previous *table.Matrix,
+) (*table.Matrix, string) {
 	t.Helper()
 	z, fallback, err := selinv.Update(m, assemble.Run(m, now), now, before, previous)
 	if err != nil {
@@ -61,7 +63,8 @@ func TestEqualsDenseInverse(t *testing.T) {
 			for seed, softKill := range []float64{1e-3, 1e-9} {
 				design := fixture.Design(mesh, 0.55, fixture.Random(seed))
 				// An island's entries are only as good as 1e-16/ε, in either inverse.
-				matchDense(t, invert(t, stages.NewModel(mesh, softKill), design), fixture.NewBrute(mesh, softKill), design, 1e-13/softKill)
+				z := invert(t, stages.NewModel(mesh, softKill), design)
+				matchDense(t, z, fixture.NewBrute(mesh, softKill), design, 1e-13/softKill)
 			}
 		})
 	}
@@ -117,12 +120,15 @@ func TestUpdateDistrustsItsInput(t *testing.T) {
 			shifted.Value[i] += 1e-3
 		}
 	}
-	for name, previous := range map[string]*table.Matrix{"another design's": invert(t, m, switched(before, 200)), "a shifted": shifted} {
+	for name, previous := range map[string]*table.Matrix{
+		"another design's": invert(t, m, switched(before, 200)), "a shifted": shifted,
+	} {
 		if _, fallback := update(t, m, now, before, previous); fallback == "" {
 			t.Errorf("%s inverse was accepted", name)
 		}
 	}
-	if _, fallback := update(t, m, fixture.Design(mesh, 0, fixture.Random(0)), before, z); !strings.Contains(fallback, "450 elements switched") {
+	_, fallback := update(t, m, fixture.Design(mesh, 0, fixture.Random(0)), before, z)
+	if !strings.Contains(fallback, "450 elements switched") {
 		t.Errorf("switching everything gave %q", fallback)
 	}
 	if _, _, err := selinv.Update(m, assemble.Run(m, now), now, &table.Topology{}, z); !fault.IsInput(err) {

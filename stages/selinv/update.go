@@ -25,9 +25,13 @@ const (
 // result, and inverts afresh if it falls short; fallback then says why.
 //
 // The result agrees with Run's to rounding, not to the last bit.
-func Update(m *stages.Model, k *table.Matrix, now, before *table.Topology, previous *table.Matrix) (z *table.Matrix, fallback string, err error) {
+func Update(
+	m *stages.Model, k *table.Matrix, now, before *table.Topology, previous *table.Matrix,
+) (z *table.Matrix, fallback string, err error) {
 	model := fem.Of(m)
-	for _, err := range []error{model.CheckTopology(now), model.CheckTopology(before), model.CheckMatrix("previous selective inverse", previous)} {
+	for _, err := range []error{
+		model.CheckTopology(now), model.CheckTopology(before), model.CheckMatrix("previous selective inverse", previous),
+	} {
 		if err != nil {
 			return nil, "", err
 		}
@@ -42,7 +46,8 @@ func Update(m *stages.Model, k *table.Matrix, now, before *table.Topology, previ
 		fallback = fmt.Sprintf("%d elements switched, too many for an update", len(set))
 	} else {
 		p := newProbes(model, set)
-		if solutions := model.SolveModes(factor, set, p.columns...); len(set) == 0 || correct(z, model, set, signs, solutions) {
+		solutions := model.SolveModes(factor, set, p.columns...)
+		if len(set) == 0 || correct(z, model, set, signs, solutions) {
 			fallback = verify(model, k, z, p)
 		} else {
 			fallback = "the switch is too nearly singular for an update"
@@ -84,7 +89,8 @@ func correct(z *table.Matrix, m *fem.Model, set []int, signs []float64, solution
 				t.Set(j, dof, solution[dof])
 			}
 		}
-		dense.MulNeg(w.View(0, lo, rank, hi-lo), dense.Shape(core.RawMatrix().Data, rank, rank), t.View(0, lo, rank, hi-lo).Plain())
+		dense.MulNeg(w.View(0, lo, rank, hi-lo), dense.Shape(core.RawMatrix().Data, rank, rank),
+			t.View(0, lo, rank, hi-lo).Plain())
 	})
 	parallel.Ranges(len(z.Value), 1<<14, func(lo, hi int) {
 		for i := lo; i < hi; i++ {

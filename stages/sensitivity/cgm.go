@@ -29,7 +29,8 @@ func adviseCGM(m *fem.Model, s problem.Sensitivity) ([]string, error) {
 		return nil, err
 	}
 	what := fmt.Sprintf("each iteration with %d cgm steps from %s", s.Steps, s.Start)
-	warnings, err := cgm.Cost(m, s, len(m.Mesh.Elements)).Check(what, "lower sensitivity.steps, or use woodbury, which is exact and faster")
+	cost := cgm.Cost(m, s, len(m.Mesh.Elements))
+	warnings, err := cost.Check(what, "lower sensitivity.steps, or use woodbury, which is exact and faster")
 	if err != nil && s.Tolerance > 0 {
 		return []string{"unless the tolerance ends the steps early, " + err.Error()}, nil
 	}

@@ -41,8 +41,10 @@ func TestBoundsAreThePapers(t *testing.T) {
 	for e, solid := range a.Topology.Solid {
 		norm := first.Diagnostics.NormA[e]
 		want := -first.Alpha[e] * norm / (1 + fem.Sign(solid)*norm)
-		if !near(first.Diagnostics.ErrorBound[e], want, 1e-12*want) || !near(third.Diagnostics.ErrorBound[e], want*norm*norm, 1e-12*want*norm*norm) {
-			t.Errorf("element %d: bounds %g and %g, want %g and %g", e, first.Diagnostics.ErrorBound[e], third.Diagnostics.ErrorBound[e], want, want*norm*norm)
+		if !near(first.Diagnostics.ErrorBound[e], want, 1e-12*want) ||
+			!near(third.Diagnostics.ErrorBound[e], want*norm*norm, 1e-12*want*norm*norm) {
+			t.Errorf("element %d: bounds %g and %g, want %g and %g",
+				e, first.Diagnostics.ErrorBound[e], third.Diagnostics.ErrorBound[e], want, want*norm*norm)
 		}
 	}
 }

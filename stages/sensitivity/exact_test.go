@@ -33,7 +33,8 @@ func matchNaive(a *analysis) {
 		if a.broken() && fem.Of(a.model).SoftKill < 1e-6 {
 			tolerance *= 100 // C itself, and so naive, is then good to five digits at best
 		}
-		if !(alpha <= 0) || !want.Connective[e] && !near(alpha, want.Alpha[e], tolerance) || got.Connective[e] != want.Connective[e] {
+		if !(alpha <= 0) || !want.Connective[e] && !near(alpha, want.Alpha[e], tolerance) ||
+			got.Connective[e] != want.Connective[e] {
 			a.Errorf("element %d (solid %t) with C = %g: α = %.9g, connective %t; want %.9g, %t", e, a.Topology.Solid[e],
 				a.compliance, alpha, got.Connective[e], want.Alpha[e], want.Connective[e])
 		}
@@ -84,7 +85,8 @@ func TestWoodburyEqualsNaiveAlongAChainOfUpdatedInverses(t *testing.T) {
 		design.Solid[e] = !design.Solid[e]
 		next := analyse(t, mesh, 1e-9, design)
 		var err error
-		if next.Inverse, _, err = selinv.Update(next.model, assemble.Run(next.model, design), design, a.Topology, a.Inverse); err != nil {
+		k := assemble.Run(next.model, design)
+		if next.Inverse, _, err = selinv.Update(next.model, k, design, a.Topology, a.Inverse); err != nil {
 			t.Fatal(err)
 		}
 		a = next
@@ -100,7 +102,8 @@ func TestValuesStayFiniteWhenRoundingSwampsSoftKill(t *testing.T) {
 		for _, s := range []problem.Sensitivity{woodbury, foci, hoci(100001), cgm(2, "jacobi", "equilibrium")} {
 			out := a.run(diagnosed(s))
 			for e, alpha := range out.Alpha {
-				if sum := alpha + out.Diagnostics.ErrorBound[e]; math.IsNaN(sum) || math.IsInf(sum, 0) || s == woodbury && alpha > 0 {
+				sum := alpha + out.Diagnostics.ErrorBound[e]
+				if math.IsNaN(sum) || math.IsInf(sum, 0) || s == woodbury && alpha > 0 {
 					t.Fatalf("seed %d, %s, element %d: α = %g within %g", seed, s.Method, e, alpha, out.Diagnostics.ErrorBound[e])
 				}
 			}

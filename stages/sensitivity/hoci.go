@@ -59,6 +59,7 @@ func adviseHOCI(_ *fem.Model, s problem.Sensitivity) ([]string, error) {
 	if err := checkOrder(s); err != nil || s.Order == 1 || s.VoidFactor == 0 {
 		return nil, err
 	}
-	return []string{fmt.Sprintf("the hoci series diverges on most voids, where ‖A‖ exceeds 1, so their values at order %d mean nothing: "+
+	return []string{fmt.Sprintf("the hoci series diverges on most voids, where ‖A‖ exceeds 1, "+
+		"so their values at order %d mean nothing: "+
 		"set sensitivity.void_factor = 0, or use woodbury, which is exact and faster", s.Order)}, nil
 }

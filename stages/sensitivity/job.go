@@ -21,7 +21,10 @@ type job struct {
 }
 
 func newJob(m *fem.Model, s problem.Sensitivity, in Input) (*job, error) {
-	j := &job{model: m, settings: s, solid: in.Topology.Solid, u: in.Displacement.Value, voids: s.VoidFactor != 0 || s.Diagnostics}
+	j := &job{
+		model: m, settings: s, solid: in.Topology.Solid, u: in.Displacement.Value,
+		voids: s.VoidFactor != 0 || s.Diagnostics,
+	}
 	if err := m.CheckTopology(in.Topology); err != nil {
 		return nil, err
 	}

@@ -54,5 +54,6 @@ func (j *job) solveEach(alpha []float64, lo, hi int) error {
 func adviseNaive(m *fem.Model, _ problem.Sensitivity) ([]string, error) {
 	elements := len(m.Mesh.Elements)
 	what := fmt.Sprintf("each iteration with the naive method, which solves %d times,", elements)
-	return (fem.Cost(elements) * m.SolveCost()).Check(what, `set sensitivity.method = "woodbury", which gives the same values`)
+	cost := fem.Cost(elements) * m.SolveCost()
+	return cost.Check(what, `set sensitivity.method = "woodbury", which gives the same values`)
 }

@@ -144,6 +144,7 @@ func TestTieBeamUnderRefinement(t *testing.T) {
 		for _, corner := range marked(exact.Connective) {
 			estimate[corner], exact.Alpha[corner] = 0, 0
 		}
-		matchPrinted(t, "the error of FOCI", floats.Distance(estimate, exact.Alpha, 2)/floats.Norm(exact.Alpha, 2), want.fociError)
+		relative := floats.Distance(estimate, exact.Alpha, 2) / floats.Norm(exact.Alpha, 2)
+		matchPrinted(t, "the error of FOCI", relative, want.fociError)
 	}
 }

@@ -97,7 +97,9 @@ func TestHOCIRunsFromFOCIToTheExactValue(t *testing.T) {
 	}
 }
 
-var oneOfEach = []problem.Sensitivity{naive, woodbury, foci, hoci(4), cgm(2, "jacobi", "equilibrium"), cgm(3, "none", "zero")}
+var oneOfEach = []problem.Sensitivity{
+	naive, woodbury, foci, hoci(4), cgm(2, "jacobi", "equilibrium"), cgm(3, "none", "zero"),
+}
 
 func TestVoidFactorScalesVoidsAndNothingElse(t *testing.T) {
 	mesh := fixture.Quads(6, 4).Mesh()
@@ -169,9 +171,12 @@ func TestRefusesBadInput(t *testing.T) {
 		{diagnosed(foci), sensitivity.Input{Topology: a.Topology, Displacement: a.Displacement}, "selinv"},
 		{foci, sensitivity.Input{Topology: &table.Topology{}, Displacement: a.Displacement}, "topology has 0 elements"},
 		{foci, sensitivity.Input{Topology: a.Topology, Displacement: &table.Displacement{}}, "displacement"},
-		{woodbury, sensitivity.Input{Topology: a.Topology, Displacement: a.Displacement, Inverse: &table.Matrix{Pattern: &table.Pattern{}}}, "does not fit"},
+		{woodbury, sensitivity.Input{
+			Topology: a.Topology, Displacement: a.Displacement, Inverse: &table.Matrix{Pattern: &table.Pattern{}},
+		}, "does not fit"},
 	} {
-		if _, err := sensitivity.Run(a.model, test.s, test.in); !fault.IsInput(err) || !strings.Contains(err.Error(), test.want) {
+		_, err := sensitivity.Run(a.model, test.s, test.in)
+		if !fault.IsInput(err) || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("got %v, want an input error with %q", err, test.want)
 		}
 	}
@@ -228,7 +233,9 @@ func BenchmarkMethods(b *testing.B) {
 	})
 	for name, s := range map[string]problem.Sensitivity{
 		"woodbury": woodbury, "foci": foci, "hoci-10": hoci(10), "hoci-100000": hoci(100000),
-		"cgm-1": cgm(1, "none", "equilibrium"), "cgm-2J": cgm(2, "jacobi", "equilibrium"), "cgm-5J": cgm(5, "jacobi", "equilibrium"),
+		"cgm-1":       cgm(1, "none", "equilibrium"),
+		"cgm-2J":      cgm(2, "jacobi", "equilibrium"),
+		"cgm-5J":      cgm(5, "jacobi", "equilibrium"),
 		"cgm-2J-zero": cgm(2, "jacobi", "zero"), "cgm-2J-direction": cgm(2, "jacobi", "direction"),
 	} {
 		b.Run(name, func(b *testing.B) {

@@ -43,7 +43,8 @@ func (l *local) exactQuads(alpha []float64, lo, hi int, careful func(e int)) {
 	for first := lo; first < hi; first += quadBatch {
 		n := min(quadBatch, hi-first)
 		fem.Gather(q.z[:], l.slots.Span(first, first+n), l.inverse)
-		dense.MulNeg(dense.Shape(q.a[:], quadPacked, n), dense.Shape(q.congruence[:], quadPacked, quadSlots), dense.Shape(q.z[:], quadSlots, n).Plain())
+		dense.MulNeg(dense.Shape(q.a[:], quadPacked, n), dense.Shape(q.congruence[:], quadPacked, quadSlots),
+			dense.Shape(q.z[:], quadSlots, n).Plain())
 		var doubtful [quadBatch]bool
 		for c, u := range l.u {
 			fem.Gather(q.u[:], l.dofs.Span(first, first+n), u)

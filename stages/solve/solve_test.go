@@ -47,8 +47,10 @@ func TestRefusesBadMatrices(t *testing.T) {
 	floats.Scale(1e-310, tiny)
 	for want, k := range map[string]*table.Matrix{
 		"not positive definite at node 4711 [2.6 0.7], in y": {Pattern: p, Value: indefinite},
-		"does not fit this mesh":                             {Pattern: &table.Pattern{Row: p.Row[1:], Col: p.Col[1:]}, Value: good.Value[1:]},
-		"overflows":                                          {Pattern: p, Value: tiny},
+		"does not fit this mesh": {
+			Pattern: &table.Pattern{Row: p.Row[1:], Col: p.Col[1:]}, Value: good.Value[1:],
+		},
+		"overflows": {Pattern: p, Value: tiny},
 	} {
 		if _, err := solve.Run(m, k, 0); !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an input error with %q", err, want)
@@ -69,7 +71,8 @@ func TestStressOfAUniformStretch(t *testing.T) {
 	for _, node := range mesh.Nodes {
 		u = append(u, strain*node.Position[0], -mesh.Materials[0].Poisson*strain*node.Position[1])
 	}
-	stress := solve.Stress(stages.NewModel(mesh, 1e-9), &table.Displacement{Value: [][]float64{make([]float64, len(u)), u}})
+	cases := [][]float64{make([]float64, len(u)), u}
+	stress := solve.Stress(stages.NewModel(mesh, 1e-9), &table.Displacement{Value: cases})
 	for e, element := range mesh.Elements {
 		want := mesh.Materials[element.Material].Young * strain
 		if stress[0][e] != 0 || math.Abs(stress[1][e]-want) > 1e-12 {

@@ -70,7 +70,8 @@ func (c *coupling) change(members []int) float64 {
 		c.pick(c.v.Col(j))
 	}
 	n := len(c.rows)
-	return c.work.Change(dense.Shape(c.buffer[:n*n], n, n), dense.Shape(c.buffer[n*n:], n, c.v.Cols), added, c.model.SoftKill)
+	a, v := dense.Shape(c.buffer[:n*n], n, n), dense.Shape(c.buffer[n*n:], n, c.v.Cols)
+	return c.work.Change(a, v, added, c.model.SoftKill)
 }
 
 // appendRows appends the rows of those members that are solid, or void.

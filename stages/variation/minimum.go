@@ -128,7 +128,8 @@ func (s *search) afford(d *Design, set []int) error {
 		}
 	}
 	if flops > mostFlops {
-		return fault.Input("a search within %d switches would try %.2g designs or more, and take over %v: use fewer switches or a coarser mesh",
+		return fault.Input("a search within %d switches would try %.2g designs or more, and take over %v: "+
+			"use fewer switches or a coarser mesh",
 			s.switches, min(designs, math.MaxFloat64), fem.Cost(min(flops, 1e18)/fem.SparseRate))
 	}
 	return nil

@@ -22,7 +22,8 @@ type Entry struct {
 // by order and then by ids. Those of order 1 are α.
 func (d *Design) Tensors(set []int) ([]Entry, error) {
 	if len(set) > MaxTensorSet {
-		return nil, fault.Input("the variation tensors of %d elements have too many entries: take at most %d", len(set), MaxTensorSet)
+		return nil, fault.Input("the variation tensors of %d elements have too many entries: take at most %d",
+			len(set), MaxTensorSet)
 	}
 	set = slices.Sorted(slices.Values(set))
 	c, err := d.couple(set)

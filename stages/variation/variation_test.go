@@ -31,7 +31,8 @@ type study struct {
 }
 
 func newStudy(mesh *table.Mesh, softKill float64, design *table.Topology) study {
-	return study{must(variation.New(stages.NewModel(mesh, softKill), design)), fixture.NewBrute(mesh, softKill), design.Solid}
+	d := must(variation.New(stages.NewModel(mesh, softKill), design))
+	return study{d, fixture.NewBrute(mesh, softKill), design.Solid}
 }
 
 func randomStudy(block fixture.Block, softKill float64, seed int) study {
@@ -74,7 +75,8 @@ func TestExactAnswersForEveryKind(t *testing.T) {
 func TestTensorsRebuildEverySubset(t *testing.T) {
 	s, set := randomStudy(fixture.Quads(6, 4), 1e-4, 1), []int{9, 5, 6, 10, 13, 14}
 	entries := must(s.Tensors(set))
-	if len(entries) != 63 || !slices.Equal(entries[0].Elements, []int{5}) || !slices.Equal(entries[6].Elements, []int{5, 6}) {
+	if len(entries) != 63 || !slices.Equal(entries[0].Elements, []int{5}) ||
+		!slices.Equal(entries[6].Elements, []int{5, 6}) {
 		t.Fatalf("entries are missing or out of order: %v", entries)
 	}
 	for _, subset := range entries {
@@ -181,7 +183,8 @@ func TestDescentEndsInALocalMinimum(t *testing.T) {
 
 func TestSolidDesignHasNoNeighbours(t *testing.T) {
 	mesh := fixture.Quads(3, 2).Mesh()
-	if verdict := must(newStudy(mesh, 1e-9, fixture.Design(mesh, 1, fixture.Random(0))).LocalMinimum(2)); !verdict.Minimum || verdict.Designs != 0 {
+	verdict := must(newStudy(mesh, 1e-9, fixture.Design(mesh, 1, fixture.Random(0))).LocalMinimum(2))
+	if !verdict.Minimum || verdict.Designs != 0 {
 		t.Errorf("the verdict is %+v", verdict)
 	}
 }

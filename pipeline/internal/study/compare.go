@@ -35,7 +35,8 @@ func (s *Subject) Compare(c Comparison) (*Findings, error) {
 	}
 	solids, voids := s.Yardstick(exact, true), s.Yardstick(exact, false)
 
-	scores := newSheet("scores", fmt.Sprintf("Against the exact values of %d solids and %d voids", len(solids.elements), len(voids.elements)),
+	scores := newSheet("scores",
+		fmt.Sprintf("Against the exact values of %d solids and %d voids", len(solids.elements), len(voids.elements)),
 		"method", "solid_error", "void_error", "rank_agreement", "finds_least_useful", "seconds")
 	maps := []frame.Column{{Name: "exact", Values: exact.Alpha}}
 	for _, m := range c.Methods {
@@ -82,15 +83,20 @@ func (s *Subject) sideBySide(maps []frame.Column) chart.Figure {
 	scale.Label = "|α|"
 	figure := chart.Pictures{Columns: 2}
 	for _, m := range maps {
-		figure.Panels = append(figure.Panels, chart.Panel{Label: m.Name, Image: picture.Field(s.Mesh, s.Topology.Solid, m.Values.([]float64), scale, width)})
+		image := picture.Field(s.Mesh, s.Topology.Solid, m.Values.([]float64), scale, width)
+		figure.Panels = append(figure.Panels, chart.Panel{Label: m.Name, Image: image})
 	}
 	return figure
 }
 
 func (f *Findings) addSteps(all []Convergence, limit int) {
-	steps := newSheet("steps", fmt.Sprintf("CGM steps to meet each criterion on the solids (- is more than %d; see --steps)", limit),
+	steps := newSheet("steps",
+		fmt.Sprintf("CGM steps to meet each criterion on the solids (- is more than %d; see --steps)", limit),
 		"start", "preconditioner", "error_under_50", "error_under_10", "finds_least_useful")
-	lines := chart.Lines{X: chart.Axis{Label: "CGM steps", Log: true}, Y: chart.Axis{Label: "relative l² error over solids", Log: true}}
+	lines := chart.Lines{
+		X: chart.Axis{Label: "CGM steps", Log: true},
+		Y: chart.Axis{Label: "relative l² error over solids", Log: true},
+	}
 	met := func(step int) any {
 		if step == 0 {
 			return missing{step}
@@ -99,7 +105,8 @@ func (f *Findings) addSteps(all []Convergence, limit int) {
 	}
 	for _, c := range all {
 		steps.add(c.Start, c.Preconditioner, met(c.Under50), met(c.Under10), met(c.LeastUseful))
-		lines.Series = append(lines.Series, chart.Series{Name: c.Start + ", " + c.Preconditioner, X: counting(len(c.Errors)), Y: c.Errors})
+		lines.Series = append(lines.Series,
+			chart.Series{Name: c.Start + ", " + c.Preconditioner, X: counting(len(c.Errors)), Y: c.Errors})
 	}
 	if len(all) > 0 {
 		f.tables = append(f.tables, steps)

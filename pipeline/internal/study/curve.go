@@ -29,7 +29,8 @@ func (s *Subject) curve(f *Findings, element int, estimates []estimate) error {
 		now = 1
 	}
 	curve := &sheet{
-		name: "curve", title: fmt.Sprintf("C from void (0) to solid (1) at element %d, and each method's straight line", element),
+		name:    "curve",
+		title:   fmt.Sprintf("C from void (0) to solid (1) at element %d, and each method's straight line", element),
 		columns: []frame.Column{{Name: "density", Values: x}, {Name: "compliance", Values: c}}, skip: intervals/printed - 1,
 	}
 	for _, e := range estimates {
@@ -54,7 +55,9 @@ func (s *Subject) straightLines(estimates []estimate, now float64, label string)
 	c := s.Compliance()
 	shown := []float64{c}
 	for _, e := range estimates {
-		figure.Series = append(figure.Series, chart.Series{Name: e.name, X: []float64{now, 1 - now}, Y: []float64{c, c + e.change}, Style: chart.Dashed})
+		figure.Series = append(figure.Series, chart.Series{
+			Name: e.name, X: []float64{now, 1 - now}, Y: []float64{c, c + e.change}, Style: chart.Dashed,
+		})
 		if math.Abs(e.change) <= 5*math.Abs(estimates[0].change) {
 			shown = append(shown, c+e.change)
 		}

@@ -62,7 +62,9 @@ func (f *Findings) Save(dir string, format chart.Format) (paths []string, err er
 		}
 	}
 	for _, t := range f.tables {
-		save(t.name+".parquet", func(w io.Writer) error { return frame.Write(w, frame.Parquet, frame.Frame{Columns: t.columns}) })
+		save(t.name+".parquet", func(w io.Writer) error {
+			return frame.Write(w, frame.Parquet, frame.Frame{Columns: t.columns})
+		})
 	}
 	for _, p := range f.plots {
 		save(p.name+string(format), func(w io.Writer) error { return chart.Write(w, format, p.figure()) })

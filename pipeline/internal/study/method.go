@@ -57,7 +57,8 @@ func parseMethod(name string) (Method, error) {
 	}
 	count, err := strconv.ParseInt(cmp.Or(number, "1"), 10, 32)
 	if err != nil || count < 1 {
-		return Method{}, fault.Input("method %q has %s for its order or steps: use a number from 1 to 2 billion", name, number)
+		return Method{}, fault.Input("method %q has %s for its order or steps: use a number from 1 to 2 billion",
+			name, number)
 	}
 
 	s := problem.Sensitivity{Method: m.Name, VoidFactor: m.VoidFactor, Order: int(count)}

@@ -23,7 +23,9 @@ func TestParseMethods(t *testing.T) {
 			t.Errorf("%s is %+v (%v), want %+v", name, got, err, want)
 		}
 	}
-	for _, name := range []string{"", "simp", "hoci", "hoci-0", "cgm-j", "foci-2", "hoci-2j", "foci-zero", "cgm-99999999999", "FOCI"} {
+	for _, name := range []string{
+		"", "simp", "hoci", "hoci-0", "cgm-j", "foci-2", "hoci-2j", "foci-zero", "cgm-99999999999", "FOCI",
+	} {
 		if _, err := ParseMethods("foci", name); !fault.IsInput(err) {
 			t.Errorf("%q after foci gives %v", name, err)
 		}

@@ -86,7 +86,8 @@ func (s *Subject) changes(f *Findings, q Question) error {
 		estimates = append(estimates, estimate{m.Name, change})
 	}
 
-	changes := newSheet("changes", fmt.Sprintf("The change from C = %.7g", s.Compliance()), "method", "change", "compliance", "relative_error")
+	changes := newSheet("changes", fmt.Sprintf("The change from C = %.7g", s.Compliance()),
+		"method", "change", "compliance", "relative_error")
 	for _, e := range estimates {
 		changes.add(e.name, e.change, s.Compliance()+e.change, math.Abs(e.change/exact-1))
 	}
@@ -133,7 +134,8 @@ func (s *Subject) minimum(f *Findings, q Question) error {
 	if verdict.Minimum {
 		is = "is"
 	}
-	minimum := newSheet("minimum", fmt.Sprintf("The design %s a %d-local minimum", is, q.Minimum), "d", "minimum", "designs_tried", "best_switch", "change")
+	minimum := newSheet("minimum", fmt.Sprintf("The design %s a %d-local minimum", is, q.Minimum),
+		"d", "minimum", "designs_tried", "best_switch", "change")
 	if verdict.Best == nil {
 		minimum.add(q.Minimum, verdict.Minimum, verdict.Designs, missing{""}, math.NaN())
 	} else {

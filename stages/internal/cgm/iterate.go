@@ -22,7 +22,9 @@ type iteration struct {
 func (w *Worker) Trace(set []int) Trace {
 	if w.inPatch == nil {
 		vector := func() []float64 { return make([]float64, len(w.y)) }
-		w.iteration = iteration{g: vector(), d: vector(), e: vector(), probe: vector(), inPatch: make([]bool, len(w.model.Mesh.Nodes))}
+		w.iteration = iteration{
+			g: vector(), d: vector(), e: vector(), probe: vector(), inPatch: make([]bool, len(w.model.Mesh.Nodes)),
+		}
 	}
 	for _, e := range set {
 		w.take(e)

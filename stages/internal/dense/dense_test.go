@@ -117,13 +117,16 @@ func TestMoves(t *testing.T) {
 	eachKernel(t, func(t *testing.T, rng *rand.Rand) {
 		for rows := 1; rows <= 70; rows++ {
 			cols := 1 + rng.IntN(11) + 60*rng.IntN(2)
-			src, copied, added, turned := random(rng, rows, cols), random(rng, rows, cols), random(rng, rows, cols), random(rng, cols, rows)
+			src, copied := random(rng, rows, cols), random(rng, rows, cols)
+			added, turned := random(rng, rows, cols), random(rng, cols, rows)
 			var sum mat.Dense
 			sum.Add(toGonum(src.Matrix), toGonum(added.Matrix))
 			Copy(copied.Matrix, src.Matrix)
 			Add(added.Matrix, src.Matrix)
 			Transpose(turned.Matrix, src.Matrix)
-			for got, want := range map[*guarded]mat.Matrix{&copied: toGonum(src.Matrix), &added: &sum, &turned: toGonum(src.Matrix).T()} {
+			for got, want := range map[*guarded]mat.Matrix{
+				&copied: toGonum(src.Matrix), &added: &sum, &turned: toGonum(src.Matrix).T(),
+			} {
 				got.checkGuards(t)
 				if !mat.Equal(toGonum(got.Matrix), want) {
 					t.Fatalf("%d×%d: got %v, want %v", rows, cols, toGonum(got.Matrix), want)

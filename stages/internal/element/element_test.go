@@ -307,7 +307,8 @@ func TestConsistentLoads(t *testing.T) {
 func TestUnitSquareInClosedForm(t *testing.T) {
 	const nu = 0.3
 	square := []vector{{0, 0}, {1, 0}, {1, 1}, {0, 1}}
-	elastic := Stiffness(table.Quad4, square, table.Material{Law: table.PlaneStress, Young: 1 - nu*nu, Poisson: nu, Thickness: 24})
+	plate := table.Material{Law: table.PlaneStress, Young: 1 - nu*nu, Poisson: nu, Thickness: 24}
+	elastic := Stiffness(table.Quad4, square, plate)
 	for j, want := range []float64{12 - 4*nu, 3 + 3*nu, -6 - 2*nu, -3 + 9*nu, -6 + 2*nu, -3 - 3*nu, 4 * nu, 3 - 9*nu} {
 		near(t, fmt.Sprint("elastic entry ", j), elastic[j], want)
 	}

@@ -51,7 +51,8 @@ func (m *Model) Solve(k *table.Matrix) ([][]float64, error) {
 	u := m.Loads()
 	factor.Solve(u...)
 	if c := m.Compliance(u); math.IsNaN(c) || math.IsInf(c, 0) {
-		return nil, fault.Input("the compliance overflows: choose units that bring the loads and the material's stiffness nearer to 1")
+		return nil, fault.Input("the compliance overflows: " +
+			"choose units that bring the loads and the material's stiffness nearer to 1")
 	}
 	return u, nil
 }

@@ -70,7 +70,9 @@ func arrange(vertices []int32, position [][3]float64) {
 			longest = axis
 		}
 	}
-	slices.SortStableFunc(vertices, func(v, w int32) int { return cmp.Compare(position[v][longest], position[w][longest]) })
+	slices.SortStableFunc(vertices, func(v, w int32) int {
+		return cmp.Compare(position[v][longest], position[w][longest])
+	})
 	arrange(vertices[:len(vertices)/2], position)
 	arrange(vertices[len(vertices)/2:], position)
 }

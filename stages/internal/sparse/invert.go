@@ -34,7 +34,8 @@ func (f *Factor) Invert(values []float64) {
 func restrict(child, parent dense.Matrix, runs []run) {
 	for _, cols := range runs {
 		for _, rows := range runs {
-			dense.Copy(child.View(rows.from, cols.from, rows.length, cols.length), parent.View(rows.to, cols.to, rows.length, cols.length))
+			dense.Copy(child.View(rows.from, cols.from, rows.length, cols.length),
+				parent.View(rows.to, cols.to, rows.length, cols.length))
 		}
 	}
 }
