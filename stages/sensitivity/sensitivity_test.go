@@ -12,6 +12,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/method"
 	"fvsa/stages"
 	"fvsa/stages/assemble"
 	"fvsa/stages/internal/fem"
@@ -156,6 +157,7 @@ func TestSameBitsOnAnyThreadCount(t *testing.T) {
 }
 
 func TestRefusesBadInput(t *testing.T) {
+	names := strings.Join(slices.Sorted(slices.Values(method.Names())), ", ")
 	mesh := fixture.Quads(3, 2).Mesh()
 	a := analyse(t, mesh, 1e-9, fixture.Design(mesh, 1, fixture.Random(0)))
 	for _, test := range []struct {
@@ -163,7 +165,7 @@ func TestRefusesBadInput(t *testing.T) {
 		in   sensitivity.Input
 		want string
 	}{
-		{problem.Sensitivity{Method: "simp"}, a.Input, "use one of cgm, foci, hoci, naive, woodbury"},
+		{problem.Sensitivity{Method: "simp"}, a.Input, "use one of " + names},
 		{hoci(0), a.Input, "order is 0"},
 		{cgm(0, "none", "zero"), a.Input, "steps is 0"},
 		{cgm(1, "ilu", "zero"), a.Input, "preconditioner"},
