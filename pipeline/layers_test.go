@@ -30,7 +30,7 @@ func eachImport(t *testing.T, top string, visit func(importer *build.Package, di
 
 func TestImportsRunOneWay(t *testing.T) {
 	for top, above := range map[string][]string{
-		"stages": {"pipeline"}, "formats": {"pipeline", "stages"}, "internal": {"pipeline", "stages"},
+		"stages": {"pipeline"}, "formats": {"pipeline", "stages"}, "internal": {"pipeline", "stages", "formats"},
 	} {
 		eachImport(t, top, func(_ *build.Package, dir, path string) {
 			if parts := strings.Split(path, "/"); parts[0] == "fvsa" && slices.Contains(above, parts[1]) {

@@ -15,14 +15,24 @@ import (
 // testMesh is a square and a triangle side by side, with two load cases.
 func testMesh() *Mesh {
 	return &Mesh{
-		Nodes: []Node{{[3]float64{0, 0}, 10}, {[3]float64{1, 0}, 11}, {[3]float64{1, 1}, 12}, {[3]float64{0, 1}, 13}, {[3]float64{2, 0}, 1 << 40}},
+		Nodes: []Node{
+			{Position: [3]float64{0, 0}, Tag: 10}, {Position: [3]float64{1, 0}, Tag: 11},
+			{Position: [3]float64{1, 1}, Tag: 12}, {Position: [3]float64{0, 1}, Tag: 13},
+			{Position: [3]float64{2, 0}, Tag: 1 << 40},
+		},
 		Elements: []Element{
 			{Kind: Quad4, Frozen: FrozenSolid, Nodes: []int32{0, 1, 2, 3}, Centroid: [3]float64{0.5, 0.5}, Volume: 1, Tag: 7},
 			{Kind: Tri3, Material: 1, Leader: 1, Nodes: []int32{1, 4, 2}, Centroid: [3]float64{4. / 3, 1. / 3}, Volume: 0.5, Tag: 3},
 		},
-		Materials: []Material{{"steel", PlaneStress, 210e3, 0.3, 0, 1}, {"alloy", PlaneStrain, 70e3, 0.33, 0, 2}},
-		Supports:  []int32{0, 1, 6, 7},
-		Cases:     []LoadCase{{"dead", 1, []Load{{4, 2}, {9, -1}}}, {"gust", 0.5, []Load{{8, 3}}}},
+		Materials: []Material{
+			{Name: "steel", Law: PlaneStress, Young: 210e3, Poisson: 0.3, Thickness: 1},
+			{Name: "alloy", Law: PlaneStrain, Young: 70e3, Poisson: 0.33, Thickness: 2},
+		},
+		Supports: []int32{0, 1, 6, 7},
+		Cases: []LoadCase{
+			{Name: "dead", Weight: 1, Loads: []Load{{Dof: 4, Value: 2}, {Dof: 9, Value: -1}}},
+			{Name: "gust", Weight: 0.5, Loads: []Load{{Dof: 8, Value: 3}}},
+		},
 	}
 }
 

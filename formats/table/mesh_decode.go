@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"fvsa/internal/fault"
 	"fvsa/internal/frame"
 )
 
@@ -14,10 +15,10 @@ func DecodeMesh(open func(table string) (*File, error)) (*Mesh, error) {
 	// Each table refers only to those before it.
 	parts := []struct {
 		table  string
-		decode func(*reader)
+		decode func(*reader, *Mesh)
 	}{
-		{nodesTable, m.readNodes}, {materialsTable, m.readMaterials}, {elementsTable, m.readElements},
-		{supportsTable, m.readSupports}, {casesTable, m.readCases}, {loadsTable, m.readLoads},
+		{nodesTable, readNodes}, {materialsTable, readMaterials}, {elementsTable, readElements},
+		{supportsTable, readSupports}, {casesTable, readCases}, {loadsTable, readLoads},
 	}
 	var fingerprint string
 	for _, part := range parts {
@@ -33,11 +34,16 @@ func DecodeMesh(open func(table string) (*File, error)) (*Mesh, error) {
 		if f.Rows == 0 {
 			r.fail("has no rows: a mesh needs %s", part.table)
 		}
-		if part.decode(r); r.err != nil {
+		if part.decode(r, m); r.err != nil {
 			return nil, r.err
 		}
 	}
 	return m, nil
+}
+
+func anotherMesh(name string) error {
+	return fault.Input("%s: its footer says that it belongs to another mesh: "+
+		"use a table made on this mesh or, if the ids do match, write it again without footer metadata", name)
 }
 
 func (r *reader) positions() (xyz [3][]float64) {
@@ -52,7 +58,7 @@ func (r *reader) tags(idColumn string) []int64 {
 	return read(r, idColumn, frame.Ints[int64])
 }
 
-func (m *Mesh) readNodes(r *reader) {
+func readNodes(r *reader, m *Mesh) {
 	r.sortBy("node", r.file.Rows)
 	xyz, tags := r.positions(), r.tags("node")
 	m.Nodes = make([]Node, len(tags))
@@ -61,27 +67,30 @@ func (m *Mesh) readNodes(r *reader) {
 	}
 }
 
-func (m *Mesh) readMaterials(r *reader) {
+func readMaterials(r *reader, m *Mesh) {
 	r.sortBy("material", r.file.Rows)
 	names, laws := optional(r, r.strings, "name"), r.strings("law")
 	young, poisson, conductivity := r.floats("young"), r.floats("poisson"), r.floats("conductivity")
 	thickness := r.floats("thickness")
 	for i := range thickness {
-		material := Material{names[i], Law(laws[i]), young[i], poisson[i], conductivity[i], thickness[i]}
+		material := Material{
+			Name: names[i], Law: Law(laws[i]), Young: young[i], Poisson: poisson[i],
+			Conductivity: conductivity[i], Thickness: thickness[i],
+		}
 		m.Materials = append(m.Materials, material)
 		switch law := material.Law; {
 		case !slices.Contains([]Law{PlaneStress, PlaneStrain, Elastic3D, Conduction}, law):
 			r.fail("material %d has the law %q: use %s, %s, %s or %s", i, law, PlaneStress, PlaneStrain, Elastic3D, Conduction)
 		case (law == Conduction) != (m.Materials[0].Law == Conduction):
 			r.fail("material %d mixes conduction with elasticity: give all materials the same physics", i)
-		case !material.physical():
+		case !physical(material):
 			r.fail("material %d is not physical: its thickness and its young or conductivity must be positive, "+
 				"and poisson between -1 and 0.5", i)
 		}
 	}
 }
 
-func (m Material) physical() bool {
+func physical(m Material) bool {
 	if m.Law == Conduction {
 		return m.Thickness > 0 && m.Conductivity > 0
 	}
@@ -89,7 +98,7 @@ func (m Material) physical() bool {
 	return m.Thickness > 0 && m.Young > 0 && poissonFits
 }
 
-func (m *Mesh) readElements(r *reader) {
+func readElements(r *reader, m *Mesh) {
 	r.sortBy("element", r.file.Rows)
 	names, xyz, volumes, tags := r.strings("kind"), r.positions(), r.floats("volume"), r.tags("element")
 	materials, frozen := optional(r, r.ints, "material"), optional(r, r.strings, "frozen")
@@ -109,7 +118,7 @@ func (m *Mesh) readElements(r *reader) {
 			r.fail("element %d has frozen = %q: use one of %q", i, frozen[i], frozenNames)
 		case materials[i] < 0 || int(materials[i]) >= len(m.Materials):
 			r.fail("element %d has material %d: the ids run from 0 to %d", i, materials[i], len(m.Materials)-1)
-		case i > 0 && kind.Dimension() != m.Dimension() || !m.Materials[materials[i]].Law.suits(kind):
+		case i > 0 && kind.Dimension() != m.Dimension() || !suits(m.Materials[materials[i]].Law, kind):
 			r.fail("element %d is a %s: elements and material laws must be all 2D or all 3D", i, kind)
 		case leader < 0 || int(leader) > i || leaders[leader] != leader:
 			r.fail("element %d has leader %d: it must be the lowest id among its mirror images", i, leader)
@@ -121,14 +130,14 @@ func (m *Mesh) readElements(r *reader) {
 			Centroid: [3]float64{xyz[0][i], xyz[1][i], xyz[2][i]}, Volume: volumes[i], Tag: tags[i],
 		}
 	}
-	m.readConnectivity(r)
+	readConnectivity(r, m)
 }
 
-func (l Law) suits(kind Kind) bool {
+func suits(l Law, kind Kind) bool {
 	return l == Conduction || (l == Elastic3D) == (kind.Dimension() == 3)
 }
 
-func (m *Mesh) readConnectivity(r *reader) {
+func readConnectivity(r *reader, m *Mesh) {
 	var columns [][]int32
 	total := 0
 	for i := range m.Elements {
@@ -159,7 +168,7 @@ func (m *Mesh) readConnectivity(r *reader) {
 	}
 }
 
-func (m *Mesh) readSupports(r *reader) {
+func readSupports(r *reader, m *Mesh) {
 	m.Supports = slices.Sorted(slices.Values(r.ids("dof", m.Dofs())))
 	for i := 1; i < len(m.Supports); i++ {
 		if m.Supports[i] == m.Supports[i-1] {
@@ -168,7 +177,7 @@ func (m *Mesh) readSupports(r *reader) {
 	}
 }
 
-func (m *Mesh) readCases(r *reader) {
+func readCases(r *reader, m *Mesh) {
 	r.sortBy("load_case", r.file.Rows)
 	names := r.strings("name")
 	for i, weight := range r.floats("weight") {
@@ -179,10 +188,10 @@ func (m *Mesh) readCases(r *reader) {
 	}
 }
 
-func (m *Mesh) readLoads(r *reader) {
+func readLoads(r *reader, m *Mesh) {
 	cases, dofs := r.ids("load_case", len(m.Cases)), r.ids("dof", m.Dofs())
 	for i, value := range r.floats("value") {
-		m.Cases[cases[i]].Loads = append(m.Cases[cases[i]].Loads, Load{dofs[i], value})
+		m.Cases[cases[i]].Loads = append(m.Cases[cases[i]].Loads, Load{Dof: dofs[i], Value: value})
 	}
 	for id := range m.Cases {
 		loads := m.Cases[id].Loads

@@ -4,7 +4,7 @@ package cell
 import (
 	"slices"
 
-	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 )
 
@@ -21,7 +21,7 @@ func (l Lists) At(i int) []int32 { return l.Span(i, i+1) }
 func (l Lists) Span(lo, hi int) []int32 { return l.IDs[l.Start[lo]:l.Start[hi]] }
 
 // AroundNodes lists the elements at each node, in ascending order.
-func AroundNodes(mesh *table.Mesh) Lists {
+func AroundNodes(mesh *meshdata.Mesh) Lists {
 	start := make([]int, len(mesh.Nodes)+1)
 	for e := range mesh.Elements {
 		for _, node := range mesh.Elements[e].Nodes {
@@ -46,7 +46,7 @@ func AroundNodes(mesh *table.Mesh) Lists {
 const Outside = -1
 
 // AcrossFacets lists each element's neighbour across each of its facets.
-func AcrossFacets(mesh *table.Mesh, around Lists) Lists {
+func AcrossFacets(mesh *meshdata.Mesh, around Lists) Lists {
 	across := Lists{Start: make([]int, 1, len(mesh.Elements)+1)}
 	for e := range mesh.Elements {
 		for _, facet := range refcell.Of(mesh.Elements[e].Kind).Facets {
@@ -58,7 +58,7 @@ func AcrossFacets(mesh *table.Mesh, around Lists) Lists {
 }
 
 // sharing finds another element that has all the given corners of element e.
-func sharing(mesh *table.Mesh, around Lists, e int, corners []int) int32 {
+func sharing(mesh *meshdata.Mesh, around Lists, e int, corners []int) int32 {
 	nodes := mesh.Elements[e].Nodes
 	for _, other := range around.At(int(nodes[corners[0]])) {
 		lacks := func(corner int) bool { return !slices.Contains(mesh.Elements[other].Nodes, nodes[corner]) }

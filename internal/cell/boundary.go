@@ -4,18 +4,18 @@ import (
 	"math/bits"
 	"slices"
 
-	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 )
 
 // Boundary finds the elements whose switch only shifts a design's surface.
 type Boundary struct {
-	mesh           *table.Mesh
+	mesh           *meshdata.Mesh
 	around, across Lists
 }
 
 // NewBoundary prepares the test for any design on the mesh.
-func NewBoundary(mesh *table.Mesh) *Boundary {
+func NewBoundary(mesh *meshdata.Mesh) *Boundary {
 	around := AroundNodes(mesh)
 	return &Boundary{mesh, around, AcrossFacets(mesh, around)}
 }
@@ -114,7 +114,7 @@ func sharedCorners(own []int32, nodes ...int32) (shared corners) {
 }
 
 // facetCorners is the subset of own that lies on facet f of the element.
-func facetCorners(own []int32, element *table.Element, f int) (shared corners) {
+func facetCorners(own []int32, element *meshdata.Element, f int) (shared corners) {
 	for _, local := range refcell.Of(element.Kind).Facets[f].Nodes {
 		shared |= sharedCorners(own, element.Nodes[local])
 	}

@@ -6,15 +6,15 @@ import (
 	"slices"
 	"testing"
 
-	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 	"fvsa/internal/shape/shapetest"
 )
 
 // drawn is a grid of squares from its picture. Solids are # and capitals.
-func drawn(rows ...string) (mesh *table.Mesh, solid []bool, marks []byte) {
-	mesh = shapetest.Block(table.Quad4, len(rows[0]), len(rows), 1)
+func drawn(rows ...string) (mesh *meshdata.Mesh, solid []bool, marks []byte) {
+	mesh = shapetest.Block(refcell.Quad4, len(rows[0]), len(rows), 1)
 	for _, element := range mesh.Elements {
 		mark := rows[len(rows)-1-int(element.Centroid[1])][int(element.Centroid[0])]
 		marks, solid = append(marks, mark), append(solid, mark == '#' || 'A' <= mark && mark <= 'Z')
@@ -107,7 +107,7 @@ func TestShiftsKeepTopology(t *testing.T) {
 
 type topology struct{ solids, voids, euler, hinges int }
 
-func signature(mesh *table.Mesh, solid []bool) (s topology) {
+func signature(mesh *meshdata.Mesh, solid []bool) (s topology) {
 	around := cell.AroundNodes(mesh)
 	across := cell.AcrossFacets(mesh, around)
 	var all []int32
@@ -120,7 +120,7 @@ func signature(mesh *table.Mesh, solid []bool) (s topology) {
 	}
 	// Each corner, edge and face of a solid is named by its sorted corners.
 	dimensionOf := map[[8]int32]int{}
-	note := func(dimension int, element table.Element, corners ...int) {
+	note := func(dimension int, element meshdata.Element, corners ...int) {
 		var name [8]int32
 		for i, corner := range corners {
 			name[i] = element.Nodes[corner] + 1

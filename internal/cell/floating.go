@@ -1,10 +1,10 @@
 package cell
 
-import "fvsa/formats/table"
+import "fvsa/internal/meshdata"
 
 // Floating lists the solid pieces that reach no support. Elements that share a
 // node belong to one piece. Pieces, and the elements in each, are in id order.
-func Floating(mesh *table.Mesh, solid []bool) [][]int32 {
+func Floating(mesh *meshdata.Mesh, solid []bool) [][]int32 {
 	// One extra node stands for the ground.
 	ground := int32(len(mesh.Nodes))
 	joined := newForest(len(mesh.Nodes) + 1)

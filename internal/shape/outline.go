@@ -6,14 +6,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 )
 
 // Outline is the boundary of a 2D design as closed loops with the solid on their
 // left: anticlockwise round pieces and clockwise round holes. Loops may touch at
 // a hinge but never cross. With smooth, the steps between elements are evened
 // out and the area is kept.
-func Outline(mesh *table.Mesh, solid []bool, smooth bool) [][]r2.Vec {
+func Outline(mesh *meshdata.Mesh, solid []bool, smooth bool) [][]r2.Vec {
 	s := extrude(mesh, solid, func(int32) float64 { return 1 })
 	if smooth {
 		s.smooth()

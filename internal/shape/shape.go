@@ -7,13 +7,13 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 )
 
 // Position is where a node is.
-func Position(mesh *table.Mesh, node int32) r3.Vec {
+func Position(mesh *meshdata.Mesh, node int32) r3.Vec {
 	p := &mesh.Nodes[node].Position
 	return r3.Vec{X: p[0], Y: p[1], Z: p[2]}
 }
@@ -36,12 +36,12 @@ type Side struct {
 }
 
 // Cell is the side's own reference cell.
-func (s Side) Cell(mesh *table.Mesh) *refcell.Cell {
+func (s Side) Cell(mesh *meshdata.Mesh) *refcell.Cell {
 	return refcell.Of(mesh.Elements[s.Element].Kind).Facets[s.Facet].Cell
 }
 
 // Nodes lists the side's nodes, corners first.
-func (s Side) Nodes(mesh *table.Mesh) []int32 {
+func (s Side) Nodes(mesh *meshdata.Mesh) []int32 {
 	element := &mesh.Elements[s.Element]
 	facet := refcell.Of(element.Kind).Facets[s.Facet]
 	nodes := make([]int32, len(facet.Nodes))
@@ -52,16 +52,16 @@ func (s Side) Nodes(mesh *table.Mesh) []int32 {
 }
 
 // Corners lists those of the side's nodes that are corners.
-func (s Side) Corners(mesh *table.Mesh) []int32 { return s.Nodes(mesh)[:s.Cell(mesh).Corners] }
+func (s Side) Corners(mesh *meshdata.Mesh) []int32 { return s.Nodes(mesh)[:s.Cell(mesh).Corners] }
 
 // Neighbours lists the element across each side of each element.
-func Neighbours(mesh *table.Mesh) cell.Lists {
+func Neighbours(mesh *meshdata.Mesh) cell.Lists {
 	return cell.AcrossFacets(mesh, cell.AroundNodes(mesh))
 }
 
 // Exposed lists the sides of solid elements that face a void or the outside.
 // A nil design is all solid.
-func Exposed(mesh *table.Mesh, across cell.Lists, solid []bool) []Side {
+func Exposed(mesh *meshdata.Mesh, across cell.Lists, solid []bool) []Side {
 	var sides []Side
 	for e := range mesh.Elements {
 		if solid != nil && !solid[e] {
@@ -77,7 +77,7 @@ func Exposed(mesh *table.Mesh, across cell.Lists, solid []bool) []Side {
 }
 
 // Normal is the outward unit normal of a face, given its nodes.
-func Normal(mesh *table.Mesh, face []int32) r3.Vec {
+func Normal(mesh *meshdata.Mesh, face []int32) r3.Vec {
 	return r3.Unit(r3.Triangle{Position(mesh, face[0]), Position(mesh, face[1]), Position(mesh, face[2])}.Normal())
 }
 
@@ -86,7 +86,7 @@ func Normal(mesh *table.Mesh, face []int32) r3.Vec {
 const creaseAngle = 35 * math.Pi / 180
 
 // Creases lists the sharp edges of a whole 3D mesh, as pairs of nodes.
-func Creases(mesh *table.Mesh, across cell.Lists) [][2]int32 {
+func Creases(mesh *meshdata.Mesh, across cell.Lists) [][2]int32 {
 	var creases [][2]int32
 	normals := map[[2]int32]r3.Vec{}
 	for _, side := range Exposed(mesh, across, nil) {

@@ -9,7 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
+	"fvsa/internal/refcell"
 	"fvsa/internal/shape/shapetest"
 )
 
@@ -23,7 +24,7 @@ func checkSolid(t *testing.T, triangles []r3.Triangle, want, tolerance float64) 
 	return volume
 }
 
-func forRandomDesigns(t *testing.T, kinds []table.Kind, check func(*testing.T, *table.Mesh, []bool)) {
+func forRandomDesigns(t *testing.T, kinds []meshdata.Kind, check func(*testing.T, *meshdata.Mesh, []bool)) {
 	for _, kind := range kinds {
 		for seed := range uint64(6) {
 			if testing.Short() && seed != 2 {
@@ -34,7 +35,7 @@ func forRandomDesigns(t *testing.T, kinds []table.Kind, check func(*testing.T, *
 				if kind.Dimension() == 3 {
 					mesh = shapetest.Block(kind, 3, 2, 2)
 				}
-				if kind == table.Hex8 {
+				if kind == refcell.Hex8 {
 					mesh = shapetest.Block(kind, 5, 5, 4)
 				}
 				check(t, mesh, shapetest.Random(mesh, 0.3+0.1*float64(seed), seed))
@@ -44,7 +45,7 @@ func forRandomDesigns(t *testing.T, kinds []table.Kind, check func(*testing.T, *
 }
 
 func TestRandomDesignsAreClosedAndKeepTheirVolume(t *testing.T) {
-	forRandomDesigns(t, shapetest.Kinds, func(t *testing.T, mesh *table.Mesh, solid []bool) {
+	forRandomDesigns(t, shapetest.Kinds, func(t *testing.T, mesh *meshdata.Mesh, solid []bool) {
 		// The hairs that join edges are a thousandth of an element wide.
 		raw := checkSolid(t, Triangles(mesh, solid, false), shapetest.Volume(mesh, solid), 3e-3)
 		checkSolid(t, Triangles(mesh, solid, true), raw, 1e-8)
@@ -62,7 +63,7 @@ func windings(triangles []r3.Triangle, p r3.Vec) (sum float64) {
 }
 
 func TestSolidsAreInsideAndVoidsOutside(t *testing.T) {
-	forRandomDesigns(t, shapetest.Kinds, func(t *testing.T, mesh *table.Mesh, solid []bool) {
+	forRandomDesigns(t, shapetest.Kinds, func(t *testing.T, mesh *meshdata.Mesh, solid []bool) {
 		triangles := Triangles(mesh, solid, false)
 		for e, element := range mesh.Elements {
 			c := element.Centroid
@@ -74,7 +75,7 @@ func TestSolidsAreInsideAndVoidsOutside(t *testing.T) {
 }
 
 func TestCubesThatShareAnEdgeAreJoined(t *testing.T) {
-	mesh := shapetest.Block(table.Hex8, 2, 2, 1)
+	mesh := shapetest.Block(refcell.Hex8, 2, 2, 1)
 	triangles := Triangles(mesh, []bool{true, false, false, true}, false)
 	checkSolid(t, triangles, 2, 1e-3)
 	if windings(triangles, r3.Vec{X: 1.0002, Y: 0.9998, Z: 0.5}) != 1 {
@@ -83,8 +84,8 @@ func TestCubesThatShareAnEdgeAreJoined(t *testing.T) {
 }
 
 func TestEachMaterialHasItsOwnThickness(t *testing.T) {
-	mesh := shapetest.Block(table.Quad4, 8, 6, 1)
-	mesh.Materials = append(mesh.Materials, table.Material{Thickness: 3}, table.Material{Thickness: 0.5})
+	mesh := shapetest.Block(refcell.Quad4, 8, 6, 1)
+	mesh.Materials = append(mesh.Materials, meshdata.Material{Thickness: 3}, meshdata.Material{Thickness: 0.5})
 	for e := range mesh.Elements {
 		element := &mesh.Elements[e]
 		element.Material = int32(e / 16)
@@ -96,7 +97,7 @@ func TestEachMaterialHasItsOwnThickness(t *testing.T) {
 }
 
 func TestSmoothingRoundsABall(t *testing.T) {
-	mesh := shapetest.Block(table.Hex8, 14, 14, 14)
+	mesh := shapetest.Block(refcell.Hex8, 14, 14, 14)
 	centre := r3.Vec{X: 7, Y: 7, Z: 7}
 	solid := shapetest.Where(mesh, func(x, y, z float64) bool {
 		return r3.Norm(r3.Sub(r3.Vec{X: x, Y: y, Z: z}, centre)) < 5.7
@@ -113,7 +114,7 @@ func TestSmoothingRoundsABall(t *testing.T) {
 }
 
 func TestSmoothingSparesAThinStrut(t *testing.T) {
-	mesh := shapetest.Block(table.Hex8, 16, 7, 7)
+	mesh := shapetest.Block(refcell.Hex8, 16, 7, 7)
 	solid := shapetest.Where(mesh, func(x, y, z float64) bool { return x < 3 || x > 13 || y == 3.5 && z == 3.5 })
 	triangles := Triangles(mesh, solid, true)
 	for x := 2.6; x < 14; x += 0.5 {
@@ -129,7 +130,7 @@ func TestSmoothingLeavesGivenFacesAlone(t *testing.T) {
 		solid := shapetest.Where(mesh, func(x, y, _ float64) bool { return x < 2 || y < 1 })
 		for e := range solid {
 			if !solid[e] {
-				mesh.Elements[e].Frozen = table.FrozenVoid
+				mesh.Elements[e].Frozen = meshdata.FrozenVoid
 			}
 		}
 		if !slices.Equal(Triangles(mesh, solid, true), Triangles(mesh, solid, false)) {
@@ -139,7 +140,7 @@ func TestSmoothingLeavesGivenFacesAlone(t *testing.T) {
 }
 
 func TestSmoothingFoldsNoLid(t *testing.T) {
-	forRandomDesigns(t, shapetest.PlaneKinds, func(t *testing.T, mesh *table.Mesh, solid []bool) {
+	forRandomDesigns(t, shapetest.PlaneKinds, func(t *testing.T, mesh *meshdata.Mesh, solid []bool) {
 		for _, triangle := range Triangles(mesh, solid, true) {
 			if triangle[0].Z+triangle[1].Z+triangle[2].Z == 3 && triangle.Normal().Z <= 0 {
 				t.Fatalf("%v faces inwards", triangle)
@@ -156,7 +157,7 @@ func loopArea(loop []r2.Vec) (area float64) {
 }
 
 func TestOutlinesEncloseTheSolidArea(t *testing.T) {
-	forRandomDesigns(t, shapetest.PlaneKinds, func(t *testing.T, mesh *table.Mesh, solid []bool) {
+	forRandomDesigns(t, shapetest.PlaneKinds, func(t *testing.T, mesh *meshdata.Mesh, solid []bool) {
 		for _, smooth := range []bool{false, true} {
 			area := 0.0
 			for _, loop := range Outline(mesh, solid, smooth) {
@@ -170,7 +171,7 @@ func TestOutlinesEncloseTheSolidArea(t *testing.T) {
 }
 
 func TestAHoleThatTouchesTheOutsideIsALoopOfItsOwn(t *testing.T) {
-	mesh := shapetest.Block(table.Quad4, 3, 3, 1)
+	mesh := shapetest.Block(refcell.Quad4, 3, 3, 1)
 	solid := shapetest.Where(mesh, func(x, y, _ float64) bool { return x != y || x < 1 })
 	var got []string
 	for _, loop := range Outline(mesh, solid, false) {
@@ -183,7 +184,7 @@ func TestAHoleThatTouchesTheOutsideIsALoopOfItsOwn(t *testing.T) {
 }
 
 func TestSheetsStayApartWhereSinglePrecisionIsCoarse(t *testing.T) {
-	mesh := shapetest.Block(table.Tet4, 4, 3, 3)
+	mesh := shapetest.Block(refcell.Tet4, 4, 3, 3)
 	for i := range mesh.Nodes {
 		for axis := range 3 {
 			mesh.Nodes[i].Position[axis] += 600

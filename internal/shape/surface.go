@@ -5,15 +5,15 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 )
 
 // Triangles is the closed surface of a design, facing outwards. A 2D design is
 // extruded by its thickness, half to each side of z = 0. With smooth, the steps
 // between elements are evened out and the volume is kept.
-func Triangles(mesh *table.Mesh, solid []bool, smooth bool) []r3.Triangle {
+func Triangles(mesh *meshdata.Mesh, solid []bool, smooth bool) []r3.Triangle {
 	var s *surface
 	if mesh.Dimension() == 2 {
 		s = extrude(mesh, solid, func(e int32) float64 { return mesh.Materials[mesh.Elements[e].Material].Thickness })
@@ -52,7 +52,7 @@ func (f face) corner(i int) int32 { return f.corners[(i+len(f.corners))%len(f.co
 type corner struct{ face, index int32 }
 
 // newSurface keeps the points that the faces use, in order, and renumbers them.
-func newSurface(mesh *table.Mesh, faces []face, points int, position func(id int32) r3.Vec) *surface {
+func newSurface(mesh *meshdata.Mesh, faces []face, points int, position func(id int32) r3.Vec) *surface {
 	s := &surface{faces: faces, extruded: mesh.Dimension() == 2, order: 1}
 	if kind := mesh.Elements[0].Kind; kind.Nodes() > kind.Corners() {
 		s.order = 2
@@ -82,12 +82,12 @@ func (s *surface) add(point r3.Vec) int32 {
 }
 
 // given reports whether the side between an element and its neighbour is fixed.
-func given(mesh *table.Mesh, e, other int32) bool {
+func given(mesh *meshdata.Mesh, e, other int32) bool {
 	return other == cell.Outside ||
-		mesh.Elements[e].Frozen != table.NotFrozen || mesh.Elements[other].Frozen != table.NotFrozen
+		mesh.Elements[e].Frozen != meshdata.NotFrozen || mesh.Elements[other].Frozen != meshdata.NotFrozen
 }
 
-func skin(mesh *table.Mesh, solid []bool) *surface {
+func skin(mesh *meshdata.Mesh, solid []bool) *surface {
 	across := Neighbours(mesh)
 	var faces []face
 	for _, side := range Exposed(mesh, across, solid) {
@@ -106,7 +106,7 @@ func skin(mesh *table.Mesh, solid []bool) *surface {
 
 // extrude stacks a 2D design in layers, with a level at the top and bottom of
 // every thickness so that the walls of thick and thin elements meet in points.
-func extrude(mesh *table.Mesh, solid []bool, thickness func(e int32) float64) *surface {
+func extrude(mesh *meshdata.Mesh, solid []bool, thickness func(e int32) float64) *surface {
 	var levels []float64
 	for e := range int32(len(mesh.Elements)) {
 		if half := thickness(e) / 2; !slices.Contains(levels, half) {

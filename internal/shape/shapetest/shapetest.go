@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 )
 
@@ -16,10 +16,10 @@ var (
 	SolidKinds = kindsIn(3)
 )
 
-func kindsIn(dimensions ...int) (kinds []table.Kind) {
+func kindsIn(dimensions ...int) (kinds []meshdata.Kind) {
 	for kind, c := range refcell.All() {
 		if slices.Contains(dimensions, c.Dimension) {
-			kinds = append(kinds, table.Kind(kind))
+			kinds = append(kinds, meshdata.Kind(kind))
 		}
 	}
 	return kinds
@@ -27,13 +27,13 @@ func kindsIn(dimensions ...int) (kinds []table.Kind) {
 
 // Block fills nx × ny × nz unit cubes with elements of one kind, x slowest. In
 // 2D the squares are nz thick.
-func Block(kind table.Kind, nx, ny, nz int) *table.Mesh {
-	b := builder{mesh: &table.Mesh{}, ids: map[[3]float64]int32{}}
-	material := table.Material{Law: table.Elastic3D, Young: 1, Thickness: 1}
+func Block(kind meshdata.Kind, nx, ny, nz int) *meshdata.Mesh {
+	b := builder{mesh: &meshdata.Mesh{}, ids: map[[3]float64]int32{}}
+	material := meshdata.Material{Law: meshdata.Elastic3D, Young: 1, Thickness: 1}
 	if kind.Dimension() == 2 {
-		material.Law, material.Thickness, nz = table.PlaneStress, float64(nz), 1
+		material.Law, material.Thickness, nz = meshdata.PlaneStress, float64(nz), 1
 	}
-	b.mesh.Materials = []table.Material{material}
+	b.mesh.Materials = []meshdata.Material{material}
 	for i := range nx * ny * nz {
 		for _, corners := range refcell.Of(kind).Tiling {
 			b.element(kind, [3]int{i / nz / ny, i / nz % ny, i % nz}, corners)
@@ -43,13 +43,13 @@ func Block(kind table.Kind, nx, ny, nz int) *table.Mesh {
 }
 
 // Random is a seeded design in which about the given share of elements is solid.
-func Random(mesh *table.Mesh, share float64, seed uint64) []bool {
+func Random(mesh *meshdata.Mesh, share float64, seed uint64) []bool {
 	random := rand.New(rand.NewPCG(seed, 0))
 	return Where(mesh, func(_, _, _ float64) bool { return random.Float64() < share })
 }
 
 // Where is the design that is solid at the centroids for which inside is true.
-func Where(mesh *table.Mesh, inside func(x, y, z float64) bool) []bool {
+func Where(mesh *meshdata.Mesh, inside func(x, y, z float64) bool) []bool {
 	solid := make([]bool, len(mesh.Elements))
 	for e, element := range mesh.Elements {
 		solid[e] = inside(element.Centroid[0], element.Centroid[1], element.Centroid[2])
@@ -58,7 +58,7 @@ func Where(mesh *table.Mesh, inside func(x, y, z float64) bool) []bool {
 }
 
 // Volume sums the volumes of the solid elements.
-func Volume(mesh *table.Mesh, solid []bool) (volume float64) {
+func Volume(mesh *meshdata.Mesh, solid []bool) (volume float64) {
 	for e, element := range mesh.Elements {
 		if solid[e] {
 			volume += element.Volume
@@ -68,13 +68,13 @@ func Volume(mesh *table.Mesh, solid []bool) (volume float64) {
 }
 
 type builder struct {
-	mesh *table.Mesh
+	mesh *meshdata.Mesh
 	ids  map[[3]float64]int32
 }
 
-func (b builder) element(kind table.Kind, origin [3]int, corners []int) {
+func (b builder) element(kind meshdata.Kind, origin [3]int, corners []int) {
 	id := len(b.mesh.Elements)
-	element := table.Element{
+	element := meshdata.Element{
 		Kind: kind, Leader: int32(id), Tag: int64(id),
 		Volume: b.mesh.Materials[0].Thickness / float64(len(refcell.Of(kind).Tiling)),
 	}
@@ -103,7 +103,7 @@ func (b builder) node(p [3]float64) int32 {
 	if !known {
 		id = int32(len(b.mesh.Nodes))
 		b.ids[p] = id
-		b.mesh.Nodes = append(b.mesh.Nodes, table.Node{Position: p, Tag: int64(id)})
+		b.mesh.Nodes = append(b.mesh.Nodes, meshdata.Node{Position: p, Tag: int64(id)})
 	}
 	return id
 }

@@ -1,4 +1,4 @@
-package table
+package meshdata
 
 import (
 	"encoding/binary"
@@ -6,8 +6,6 @@ import (
 	"math"
 
 	"github.com/zeebo/xxh3"
-
-	"fvsa/internal/fault"
 )
 
 // Fingerprint identifies the nodes and elements. Materials, supports and loads
@@ -31,9 +29,4 @@ func (m *Mesh) Fingerprint() string {
 		_, _ = hash.Write(row)
 	}
 	return fmt.Sprintf("%016x", hash.Sum64())
-}
-
-func anotherMesh(name string) error {
-	return fault.Input("%s: its footer says that it belongs to another mesh: "+
-		"use a table made on this mesh or, if the ids do match, write it again without footer metadata", name)
 }
