@@ -15,6 +15,7 @@ import (
 	"fvsa/internal/fault"
 	"fvsa/pipeline"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 )
 
 // job is all that a process on any machine needs to run a case.
@@ -37,8 +38,8 @@ func readSource(path string) (source, error) {
 		return source{}, fault.Input("%w; a sweep file's paths start from its own folder", err)
 	}
 	content := text
-	if p, err := problem.Parse(path, text, nil); err == nil {
-		content = p.TOML() // comments and layout may change
+	if p, err := settings.ParseLegacy(path, text, nil); err == nil {
+		content = settings.Canonical(p) // comments and layout may change, and later releases add keys
 	}
 	return source{path, digest(content), text}, nil
 }
