@@ -1,14 +1,16 @@
-# make build      bin/fvsa
-# make test       the Go tests; needs nothing but Go
-# make race       the tests of concurrent code, under the race detector; needs a C compiler
-# make lint       gofmt, golangci-lint, ruff and mypy
-# make check      the checks against other tools: Python, Make, Slurm, Gmsh and more
-# make bench      speed against CHOLMOD and OpenBLAS; ONLY=300x100 picks cases
-# make docs       write docs/commands.md again from the command definitions
-# make paper      run the paper's cases in runs/paper, and write docs/paper.md again
-# make install    copy fvsa to $(BINDIR), by default where `go install` puts programs
-# make optimize   CONFIG=configs/cantilever.toml OUT=runs/c: a run through the stage commands
-# make dist       archives for every platform, in dist/
+# make build       bin/fvsa
+# make test        the Go tests; needs nothing but Go
+# make race        the tests of concurrent code, under the race detector; needs a C compiler
+# make lint        gofmt, golangci-lint, ruff and mypy
+# make check       the checks against other tools: Python, Make, Slurm, Gmsh and more
+# make bench       speed against CHOLMOD and OpenBLAS; ONLY=300x100 picks cases
+# make bench-libs  our Parquet code and cell lists against arrow's and gonum's
+# make baseline    RELEASE=v2: store this checkout as a release that later ones must not break
+# make docs        write docs/commands.md again from the command definitions
+# make paper       run the paper's cases in runs/paper, and write docs/paper.md again
+# make install     copy fvsa to $(BINDIR), by default where `go install` puts programs
+# make optimize    CONFIG=configs/cantilever.toml OUT=runs/c: a run through the stage commands
+# make dist        archives for every platform, in dist/
 
 GO      ?= go
 PYTHON  ?= python3
@@ -26,7 +28,7 @@ VENV          ?= .venv
 PEER_FLAGS    ?= -I/usr/include/suitesparse -lcholmod -lopenblas
 ROUNDS        ?= 5
 
-.PHONY: build test race tools lint check bench docs paper install dist clean
+.PHONY: build test race tools lint check bench bench-libs baseline docs paper install dist clean
 
 build:
 	$(GO_BUILD) -o bin/ ./pipeline/cmd/fvsa
@@ -69,6 +71,15 @@ bench: build bin/peer
 bin/peer: stages/bench/peer/peer.c | build
 	$(CC) -O2 -Wall $< -o $@ $(PEER_FLAGS) || \
 		{ echo 'make bench needs CHOLMOD and OpenBLAS: apt-get install libsuitesparse-dev libopenblas-dev' >&2; exit 1; }
+
+# -mod=mod lets that module follow the versions in this one's go.mod.
+bench-libs:
+	$(GO) test -run '^$$' -bench KDTree -count $(ROUNDS) ./stages/filter
+	$(GO) test -C checks/pqarrow -mod=mod -bench . -count $(ROUNDS)
+
+baseline:
+	$(if $(RELEASE),,$(error name the release: make baseline RELEASE=v2))
+	$(GO) test ./pipeline/internal/compat -record '$(RELEASE)'
 
 docs:
 	$(GO) test ./pipeline/cmd/fvsa -run TestCommandReferenceIsCurrent -rewrite

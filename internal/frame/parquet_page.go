@@ -30,7 +30,8 @@ const (
 )
 
 // pageReader feeds the library's value decoders. It replaces the library's page
-// reader, which allocates what a header claims and ignores page checksums.
+// reader, which is as fast, but allocates what a header claims, ignores page
+// checksums and cannot read LZ4 or the BYTE_STREAM_SPLIT that DuckDB may write.
 type pageReader struct {
 	file.PageReader // for the methods that a column reader never calls
 

@@ -16,7 +16,9 @@ const (
 )
 
 // writeParquet lays the file out itself, from the library's page writer and
-// metadata builder, because the library's column writers copy every value.
+// metadata builder. The library's column writers copy every value and encode the
+// same ids again for every file, which would take a large share of an iteration:
+// see checks/pqarrow and docs/performance.md.
 func writeParquet(out *sink, f Frame) ([]byte, error) {
 	builder, err := newFooterBuilder(f)
 	if err != nil {
