@@ -49,7 +49,8 @@ func TestNewerFormatIsRefusedBeforeItsProblemIsRead(t *testing.T) {
 		})
 	}))
 	before := runtest.Contents(t, dir)
-	if _, err := pipeline.Resume(t.Context(), dir, pipeline.Options{}); !fault.IsInput(err) || !strings.Contains(err.Error(), "version 2") {
+	_, err := pipeline.Resume(t.Context(), dir, pipeline.Options{})
+	if !fault.IsInput(err) || !strings.Contains(err.Error(), "version 2") {
 		t.Errorf("error = %v", err)
 	}
 	runtest.Same(t, dir, before)

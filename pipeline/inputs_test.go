@@ -33,7 +33,8 @@ func optimiseFile(t *testing.T, path string, overrides ...string) (o optimised) 
 	t.Helper()
 	out := filepath.Join(t.TempDir(), "run")
 	var err error
-	if o.Result, err = pipeline.Run(t.Context(), path, out, pipeline.Options{Overrides: append(overrides, "output.keep=vectors")}); err != nil {
+	options := pipeline.Options{Overrides: append(overrides, "output.keep=vectors")}
+	if o.Result, err = pipeline.Run(t.Context(), path, out, options); err != nil {
 		t.Fatal(err)
 	}
 	if o.dir, err = rundir.Open(out); err != nil {
@@ -59,7 +60,8 @@ func TestTheUnitOfLengthDoesNotChangeTheDesign(t *testing.T) {
 	const cantilever = `mesh = { elements = [30, 10], size = [%[1]g, %[2]g] }
 support = { box = [[0, 0], [0, %[2]g]] }
 load = { at = [%[1]g, %[3]g], force = [0, -1] }`
-	metres, millimetres := optimiseText(t, fmt.Sprintf(cantilever, 0.7, 0.3, 0.15)), optimiseText(t, fmt.Sprintf(cantilever, 700.0, 300.0, 150.0))
+	metres := optimiseText(t, fmt.Sprintf(cantilever, 0.7, 0.3, 0.15))
+	millimetres := optimiseText(t, fmt.Sprintf(cantilever, 700.0, 300.0, 150.0))
 	if !slices.Equal(metres.solid, millimetres.solid) || metres.Stop != "converged" {
 		t.Errorf("the designs differ: %+v and %+v", metres.Result, millimetres.Result)
 	}
@@ -119,7 +121,8 @@ update.volume = 1`)
 60, 2, -15
 `), 0o666)
 	runtest.Check(t, err)
-	if o := optimiseFile(t, deck, "update.volume=1"); math.Abs(o.Compliance/grid.Compliance-1) > 1e-12 || o.mesh.Elements[0].Tag != 9 {
+	o := optimiseFile(t, deck, "update.volume=1")
+	if math.Abs(o.Compliance/grid.Compliance-1) > 1e-12 || o.mesh.Elements[0].Tag != 9 {
 		t.Errorf("the deck gives %v and the grid %v", o.Compliance, grid.Compliance)
 	}
 }

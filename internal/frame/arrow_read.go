@@ -21,7 +21,8 @@ type arrowSource struct {
 
 func (f *File) openArrow(data []byte) error {
 	if bytes.HasPrefix(data, []byte(arrowStreamMark)) {
-		return unsupported("is an Arrow stream, not an Arrow file: write it with pyarrow.ipc.new_file, to_feather or write_ipc")
+		return unsupported("is an Arrow stream, not an Arrow file: " +
+			"write it with pyarrow.ipc.new_file, to_feather or write_ipc")
 	}
 	footer, err := footerOf(data, arrowMagic)
 	if err != nil {

@@ -71,7 +71,8 @@ func narrow[T int | int32 | int64, S int64 | float64](f *File, name string, valu
 	whole := cast[T](values)
 	for row, x := range values {
 		if S(whole[row]) != x {
-			return nil, f.Errorf("column %q is %v in row %d: it must be a whole number that fits in %T", name, x, row, whole[row])
+			return nil, f.Errorf("column %q is %v in row %d: it must be a whole number that fits in %T",
+				name, x, row, whole[row])
 		}
 	}
 	return whole, nil

@@ -83,7 +83,9 @@ func TestAnUnreadableCodecIsNamedWithTheCure(t *testing.T) {
 	}
 	const hadoopLZ4 = 5
 	f.source.(*parquetSource).meta.RowGroups[0].Columns[0].MetaData.Codec = hadoopLZ4
-	if _, err := f.Column("x"); errors.Is(err, ErrDamaged) || !fault.IsInput(err) || !strings.Contains(err.Error(), "LZ4, which cannot be read: write it again") {
+	_, err = f.Column("x")
+	if errors.Is(err, ErrDamaged) || !fault.IsInput(err) ||
+		!strings.Contains(err.Error(), "LZ4, which cannot be read: write it again") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -155,7 +155,8 @@ func (d *fullDisk) Write(p []byte) (int, error) {
 func (d *fullDisk) Close() error { d.closed = true; return nil }
 
 func TestWriteErrorsSurfaceAndTheSinkStaysOpen(t *testing.T) {
-	f := Frame{Columns: []Column{{Name: "x", Values: collect(3*pageRows, func(i int) float64 { return math.Sin(float64(i)) })}}}
+	sines := collect(3*pageRows, func(i int) float64 { return math.Sin(float64(i)) })
+	f := Frame{Columns: []Column{{Name: "x", Values: sines}}}
 	for _, format := range formats {
 		size := len(encode(t, format, f))
 		for _, room := range []int{0, 100, size / 2, size - 1, size} {

@@ -56,7 +56,8 @@ func (*pageEncoder) Tell() int64 { return 0 }
 var pageEncoders = sync.Pool{New: func() any {
 	e := new(pageEncoder)
 	// Only an unknown codec fails, and the pages come compressed already.
-	e.pages, _ = file.NewPageWriter(e, compress.Codecs.Uncompressed, 0, nil, 0, 0, memory.DefaultAllocator, false, nil, nil)
+	e.pages, _ = file.NewPageWriter(e, compress.Codecs.Uncompressed, 0, nil, 0, 0,
+		memory.DefaultAllocator, false, nil, nil)
 	return e
 }}
 
@@ -73,7 +74,8 @@ func writeChunk(w io.Writer, c Column, lo, hi int) (raw int64) {
 		if codec == compress.Codecs.Snappy {
 			data = e.compress(data)
 		}
-		page := file.NewDataPageV1(memory.NewBufferBytes(data), int32(rows), encodingOf(c), parquet.Encodings.RLE, parquet.Encodings.RLE, int32(size))
+		page := file.NewDataPageV1(memory.NewBufferBytes(data), int32(rows), encodingOf(c),
+			parquet.Encodings.RLE, parquet.Encodings.RLE, int32(size))
 		written, _ := e.pages.WriteDataPage(page)
 		raw += written + int64(size-len(data))
 	}

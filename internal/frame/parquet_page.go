@@ -141,7 +141,8 @@ func (r *pageReader) checkValues(encoding parquet.Encoding, values []byte, count
 	}
 	switch encoding {
 	case parquet.Encodings.DeltaByteArray:
-		return unsupported("it has the DELTA_BYTE_ARRAY encoding, which cannot be read: write it again with the default encoding")
+		return unsupported("it has the DELTA_BYTE_ARRAY encoding, which cannot be read: " +
+			"write it again with the default encoding")
 	case parquet.Encodings.DeltaBinaryPacked, parquet.Encodings.DeltaLengthByteArray:
 		header := bytes.NewReader(values)
 		block, _ := binary.ReadUvarint(header)
@@ -170,7 +171,8 @@ func (r *pageReader) inflate(body []byte, size int) (raw []byte, err error) {
 	default:
 		codec, unknown := compress.GetCodec(r.codec)
 		if unknown != nil {
-			return nil, unsupported(fmt.Sprintf("it is compressed with %v, which cannot be read: write it again with snappy or zstd", r.codec))
+			return nil, unsupported(fmt.Sprintf(
+				"it is compressed with %v, which cannot be read: write it again with snappy or zstd", r.codec))
 		}
 		stream := codec.NewReader(bytes.NewBuffer(body))
 		defer stream.Close()

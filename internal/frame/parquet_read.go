@@ -116,7 +116,9 @@ func (s *parquetSource) column(field int) (Column, error) {
 			c.Values = unsigned(c.Values)
 		}
 	case schema.Float16LogicalType:
-		c.Values = mapped(c.Values.([]string), func(s string) float64 { return float64(float16.FromLEBytes([]byte(s)).Float32()) })
+		c.Values = mapped(c.Values.([]string), func(s string) float64 {
+			return float64(float16.FromLEBytes([]byte(s)).Float32())
+		})
 	}
 	return c, nil
 }

@@ -46,7 +46,8 @@ func newFooterBuilder(f Frame) (*metadata.FileMetaDataBuilder, error) {
 	fields := make(schema.FieldList, len(f.Columns))
 	for i, c := range f.Columns {
 		fields[i] = parquetField(c)
-		options = append(options, parquet.WithEncodingFor(c.Name, encodingOf(c)), parquet.WithCompressionFor(c.Name, codecOf(c)))
+		options = append(options,
+			parquet.WithEncodingFor(c.Name, encodingOf(c)), parquet.WithCompressionFor(c.Name, codecOf(c)))
 	}
 	root, err := schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, -1)
 	if err != nil {
@@ -76,7 +77,8 @@ func parquetField(c Column) schema.Node {
 	case []bool:
 		return schema.NewBooleanNode(c.Name, repetition, -1)
 	}
-	return schema.MustPrimitive(schema.NewPrimitiveNodeLogical(c.Name, repetition, schema.StringLogicalType{}, parquet.Types.ByteArray, -1, -1))
+	return schema.MustPrimitive(schema.NewPrimitiveNodeLogical(
+		c.Name, repetition, schema.StringLogicalType{}, parquet.Types.ByteArray, -1, -1))
 }
 
 func writeRowGroup(out *sink, f Frame, group int, meta *metadata.RowGroupMetaDataBuilder) error {

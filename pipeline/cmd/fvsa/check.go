@@ -25,7 +25,11 @@ func checkCommand() *cli.Command {
 		Description: "Makes every check that a run makes before its first iteration, and solves nothing.",
 		ArgsUsage:   "PROBLEM",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "draw the mesh, supports and loads in the PNG `FILE`", DefaultText: "the problem's name with .setup.png"},
+			&cli.StringFlag{
+				Name:        "out",
+				Usage:       "draw the mesh, supports and loads in the PNG `FILE`",
+				DefaultText: "the problem's name with .setup.png",
+			},
 			setFlag(),
 		},
 		Action: check,
@@ -42,7 +46,8 @@ func check(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	advice, err := sensitivity.Advice(stages.NewModel(loaded.Mesh, loaded.Problem.Material.SoftKill), loaded.Problem.Sensitivity)
+	model := stages.NewModel(loaded.Mesh, loaded.Problem.Material.SoftKill)
+	advice, err := sensitivity.Advice(model, loaded.Problem.Sensitivity)
 	if err != nil {
 		return err
 	}

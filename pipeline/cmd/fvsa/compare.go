@@ -17,7 +17,10 @@ func compareCommand() *cli.Command {
 		ArgsUsage: "DIR",
 		Flags: studyFlags("foci,hoci-5,cgm-1,cgm-2j,woodbury",
 			&cli.IntFlag{Name: "steps", Usage: "count up to `N` CGM steps; 0 counts none", DefaultText: "what takes seconds"},
-			&cli.StringSliceFlag{Name: "start", Usage: "count steps from these `STARTS` only: " + strings.Join(study.Starts, ", ")},
+			&cli.StringSliceFlag{
+				Name:  "start",
+				Usage: "count steps from these `STARTS` only: " + strings.Join(study.Starts, ", "),
+			},
 		),
 		Action: compare,
 	}

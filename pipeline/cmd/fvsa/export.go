@@ -21,13 +21,36 @@ func exportCommand() *cli.Command {
 		ArgsUsage: "DIR",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "out", Required: true, Usage: "write `FILE`, in the format that its extension names"},
-			&cli.StringFlag{Name: "format", Usage: "`NAME` of the format, whatever the extension: " + strings.Join(export.Formats(), ", ")},
-			&cli.IntFlag{Name: "iter", Usage: "export iteration `N`, or end a series there", DefaultText: "the best; for pvd, the last"},
-			&cli.BoolFlag{Name: "smooth", Usage: "stl, svg, dxf: even out the steps between elements, keeping the volume", DisableDefaultText: true},
+			&cli.StringFlag{
+				Name:  "format",
+				Usage: "`NAME` of the format, whatever the extension: " + strings.Join(export.Formats(), ", "),
+			},
+			&cli.IntFlag{
+				Name:        "iter",
+				Usage:       "export iteration `N`, or end a series there",
+				DefaultText: "the best; for pvd, the last",
+			},
+			&cli.BoolFlag{
+				Name:               "smooth",
+				Usage:              "stl, svg, dxf: even out the steps between elements, keeping the volume",
+				DisableDefaultText: true,
+			},
 			&cli.IntFlag{Name: "every", Usage: "pvd, gif: take one iteration in `N`", DefaultText: "1"},
-			&cli.IntFlag{Name: "width", Usage: "png, gif: the width in `PIXELS`", DefaultText: fmt.Sprintf("%d; for gif, %d", export.PNGWidth, export.GIFWidth)},
-			&cli.StringFlag{Name: "field", Usage: "png: `NAME` of what to show: " + strings.Join(export.Fields, ", "), DefaultText: export.Fields[0]},
-			&cli.StringFlag{Name: "case", Usage: "png: `NAME` of the load case of a stress or displacement", DefaultText: "the first"},
+			&cli.IntFlag{
+				Name:        "width",
+				Usage:       "png, gif: the width in `PIXELS`",
+				DefaultText: fmt.Sprintf("%d; for gif, %d", export.PNGWidth, export.GIFWidth),
+			},
+			&cli.StringFlag{
+				Name:        "field",
+				Usage:       "png: `NAME` of what to show: " + strings.Join(export.Fields, ", "),
+				DefaultText: export.Fields[0],
+			},
+			&cli.StringFlag{
+				Name:        "case",
+				Usage:       "png: `NAME` of the load case of a stress or displacement",
+				DefaultText: "the first",
+			},
 		},
 		Action: exportRun,
 	}

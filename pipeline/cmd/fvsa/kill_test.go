@@ -50,7 +50,9 @@ func undisturbed(t *testing.T) map[string]string {
 }
 
 // signalAfter starts fvsa and signals it a moment after a file has appeared.
-func (v victim) signalAfter(t *testing.T, file string, delay time.Duration, signal os.Signal) (stderr string, err error) {
+func (v victim) signalAfter(
+	t *testing.T, file string, delay time.Duration, signal os.Signal,
+) (stderr string, err error) {
 	var output bytes.Buffer
 	command := exec.Command("fvsa", v.arguments()...)
 	command.Env, command.Stderr = append(os.Environ(), "GORACE=atexit_sleep_ms=0"), &output
@@ -100,7 +102,8 @@ func TestResumeAfterKillsAtSeededPoints(t *testing.T) {
 
 func TestCtrlCStopsCleanly(t *testing.T) {
 	// This run would go on for a million iterations.
-	v := victim{runtest.Problem(t, strings.Replace(runtest.Beam, "patience = 3", "patience = 1000000\nmax_iterations = 1000000", 1)), t.TempDir()}
+	endless := strings.Replace(runtest.Beam, "patience = 3", "patience = 1000000\nmax_iterations = 1000000", 1)
+	v := victim{runtest.Problem(t, endless), t.TempDir()}
 	for i, signal := range []os.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		next := 3
 		if i > 0 {
@@ -109,7 +112,8 @@ func TestCtrlCStopsCleanly(t *testing.T) {
 			next += dir.Last(rundir.Step)
 		}
 		stderr, err := v.signalAfter(t, "iter/"+rundir.Number(next), 0, signal)
-		if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != exitFailure || !strings.Contains(stderr, "interrupted in iteration") || !strings.Contains(stderr, "fvsa resume") {
+		if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != exitFailure ||
+			!strings.Contains(stderr, "interrupted in iteration") || !strings.Contains(stderr, "fvsa resume") {
 			t.Fatalf("%v: %v\n%s", signal, err, stderr)
 		}
 		var report strings.Builder
@@ -125,7 +129,8 @@ func TestResumeAfterWritesFailPartWay(t *testing.T) {
 	for _, blocks := range []string{"0", "2", "30"} { // problem.toml, then the mesh, then a matrix
 		limited := append([]string{"-c", `ulimit -f "$0" && exec fvsa "$@"`, blocks}, v.arguments()...)
 		output, err := exec.Command("sh", limited...).CombinedOutput()
-		if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != exitFailure || !bytes.Contains(output, []byte("file too large")) {
+		if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != exitFailure ||
+			!bytes.Contains(output, []byte("file too large")) {
 			t.Fatalf("with %s blocks: %v\n%s", blocks, err, output)
 		}
 		for name := range runtest.Contents(t, v.out) {

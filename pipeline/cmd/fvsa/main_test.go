@@ -27,7 +27,8 @@ func try(ctx context.Context, line string, action cli.ActionFunc) (status int, s
 }
 
 func echo(c *cli.Context) error {
-	_, err := fmt.Fprint(c.App.Writer, c.Args().Slice(), " ", c.String("out"), " ", c.Int("iter"), c.Bool("csv"), len(c.StringSlice("set")), c.StringSlice("set"))
+	_, err := fmt.Fprint(c.App.Writer, c.Args().Slice(), " ", c.String("out"), " ", c.Int("iter"), c.Bool("csv"),
+		len(c.StringSlice("set")), c.StringSlice("set"))
 	return err
 }
 
@@ -60,7 +61,8 @@ func TestMistakesGoToStderrAndRunNothing(t *testing.T) {
 		"d n --out o -- --generate-bash-completion": "unexpected argument",
 	} {
 		status, stdout, stderr := try(t.Context(), line, echo)
-		if status != 2 || stdout != "" || !strings.Contains(stderr, want) || !strings.Contains(stderr, "fvsa try DIR [NAME] --out FILE") {
+		if status != 2 || stdout != "" || !strings.Contains(stderr, want) ||
+			!strings.Contains(stderr, "fvsa try DIR [NAME] --out FILE") {
 			t.Errorf("%s: status %d, stdout %q, stderr %q, want %q", line, status, stdout, stderr, want)
 		}
 	}

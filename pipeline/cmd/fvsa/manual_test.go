@@ -34,7 +34,8 @@ const referenceHead = `# Commands
 
 <!-- Generated from the command definitions by "make docs". Edit those, not this page. -->
 
-Flags may come before or after the other arguments, and ´--´ ends them. ´fvsa help COMMAND´ prints the same as this page.
+Flags may come before or after the other arguments, and ´--´ ends them. ` +
+	`´fvsa help COMMAND´ prints the same as this page.
 
 Results go to stdout; progress, notes and errors go to stderr.
 

@@ -45,7 +45,8 @@ func printStatus(w io.Writer, dir *rundir.Dir) error {
 		line("state", "interrupted; to continue: fvsa resume %s", rundir.Quote(dir.Path))
 	}
 	p := dir.Problem
-	line("problem", "%s, to volume %.4g, in at most %d iterations", p.Sensitivity.Method, p.Update.Volume, p.Update.MaxIterations)
+	line("problem", "%s, to volume %.4g, in at most %d iterations",
+		p.Sensitivity.Method, p.Update.Volume, p.Update.MaxIterations)
 	line("disk", "%s, keeping %s", humanize.Bytes(dir.Size()), p.Output.Keep)
 	if result != nil {
 		_ = printResult(&text, dir.Path, result) // a Builder cannot fail

@@ -16,7 +16,12 @@ import (
 func studyFlags(methods string, own ...cli.Flag) []cli.Flag {
 	flags := append([]cli.Flag{iterFlag("the best")}, own...)
 	return append(flags,
-		&cli.StringSliceFlag{Name: "method", Value: cli.NewStringSlice(methods), DefaultText: methods, Usage: "the `METHODS` to judge, separated by commas"},
+		&cli.StringSliceFlag{
+			Name:        "method",
+			Value:       cli.NewStringSlice(methods),
+			DefaultText: methods,
+			Usage:       "the `METHODS` to judge, separated by commas",
+		},
 		&cli.StringFlag{Name: "out", Usage: "save the tables as Parquet, and the plots, in `DIR`"},
 		&cli.BoolFlag{Name: "svg", Usage: "save the plots as SVG, not PNG"},
 	)

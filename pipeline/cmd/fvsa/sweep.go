@@ -72,7 +72,8 @@ func summariseSweep(c *cli.Context, outcomes []sweep.Outcome) error {
 		}
 	}
 	table := filepath.Join(c.String("out"), sweep.CasesFile)
-	fmt.Fprintf(c.App.Writer, "%d done, %d failed, %d pending: %s\n", count[sweep.Done], count[sweep.Failed], count[sweep.Pending], table)
+	fmt.Fprintf(c.App.Writer, "%d done, %d failed, %d pending: %s\n",
+		count[sweep.Done], count[sweep.Failed], count[sweep.Pending], table)
 	if left := len(outcomes) - count[sweep.Done]; left > 0 && !c.Bool("plan") {
 		return fmt.Errorf("%d of %d cases did not finish; the same command tries them again", left, len(outcomes))
 	}

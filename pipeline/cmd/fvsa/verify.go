@@ -38,10 +38,12 @@ func verify(c *cli.Context) error {
 		fmt.Fprintln(c.App.Writer, finding)
 	}
 	if count := len(audit.Foreign); count > 0 {
-		fmt.Fprintf(c.App.Writer, "%d table(s) that fvsa did not write, such as %s, are valid\n", count, audit.Foreign[0].Path)
+		fmt.Fprintf(c.App.Writer, "%d table(s) that fvsa did not write, such as %s, are valid\n",
+			count, audit.Foreign[0].Path)
 	}
 	if count := len(audit.Faults); count > 0 {
-		return fault.Input("%s has %d fault(s); 'fvsa resume %s' repairs what it can, and explains the rest", dir.Path, count, rundir.Quote(dir.Path))
+		return fault.Input("%s has %d fault(s); 'fvsa resume %s' repairs what it can, and explains the rest",
+			dir.Path, count, rundir.Quote(dir.Path))
 	}
 	state := "not finished"
 	if audit.Finished {

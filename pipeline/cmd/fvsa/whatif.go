@@ -18,7 +18,11 @@ func whatifCommand() *cli.Command {
 		Flags: studyFlags("foci,hoci-2,hoci-5,cgm-1,cgm-2j",
 			&cli.StringSliceFlag{Name: "switch", Usage: "switch the `ELEMENTS` together, as in 3,17,40"},
 			&cli.BoolFlag{Name: "tensors", Usage: "list the variation tensors of more than four elements too"},
-			&cli.IntFlag{Name: "minimum", Usage: "test whether any design of the same volume within `D` switches is stiffer", DefaultText: "no test"},
+			&cli.IntFlag{
+				Name:        "minimum",
+				Usage:       "test whether any design of the same volume within `D` switches is stiffer",
+				DefaultText: "no test",
+			},
 		),
 		Action: whatif,
 	}

@@ -98,12 +98,16 @@ func (o Options) format() (format, error) {
 	if known := strings.Join(Formats(), ", "); i < 0 && o.Format != "" {
 		return format{}, fault.Input("--format %q is not one of %s", o.Format, known)
 	} else if i < 0 {
-		return format{}, fault.Input("cannot tell a format from the name %s; end it in, or give as --format, one of %s", o.Path, known)
+		return format{}, fault.Input("cannot tell a format from the name %s; end it in, or give as --format, one of %s",
+			o.Path, known)
 	}
 	for _, flag := range []struct {
 		name  string
 		given bool
-	}{{"smooth", o.Smooth}, {"every", o.Every != 0}, {"width", o.Width != 0}, {"field", o.Field != ""}, {"case", o.Case != ""}} {
+	}{
+		{"smooth", o.Smooth}, {"every", o.Every != 0}, {"width", o.Width != 0},
+		{"field", o.Field != ""}, {"case", o.Case != ""},
+	} {
 		if flag.given && !slices.Contains(formats[i].flags, flag.name) {
 			return format{}, fault.Input("--%s does not apply to %s files; leave it out", flag.name, name)
 		}

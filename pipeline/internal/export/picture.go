@@ -117,7 +117,8 @@ func (j *job) writeGIF(w io.Writer) error {
 		}
 		frame := picture.Design(j.mesh, topology.Solid, cmp.Or(j.Width, GIFWidth)).(*image.Paletted)
 		if len(frame.Pix)*len(series) > mostPixels {
-			return fault.Input("%d frames of %d pixels are too many; raise --every or lower --width", len(series), len(frame.Pix))
+			return fault.Input("%d frames of %d pixels are too many; raise --every or lower --width",
+				len(series), len(frame.Pix))
 		}
 		animation.Image, animation.Delay = append(animation.Image, frame), append(animation.Delay, frameDelay)
 	}

@@ -23,13 +23,15 @@ const (
 // cantilever shows the runs at a fixed volume, and the data set's default case.
 func (p *page) cantilever(context.Context) error {
 	plain, filtered, dataset := p.small["cantilever"][0], p.small["cantilever, r = 3"][0], p.small["dataset cantilever"][0]
-	p.parts["datasetSearched"], p.parts["datasetFinished"] = fixed(dataset.searched().Compliance, 2), fixed(dataset.Compliance, 2)
+	p.parts["datasetSearched"] = fixed(dataset.searched().Compliance, 2)
+	p.parts["datasetFinished"] = fixed(dataset.Compliance, 2)
 	if err := p.gallery("dataset-cantilever", 2, 384,
 		shot{"Search", dataset, dataset.searched().Iteration}, shot{"Finished", dataset, dataset.BestIteration}); err != nil {
 		return err
 	}
 	return p.gallery("cantilever", 3, 288,
-		shot{"Start", plain, 0}, shot{"No filter", plain, plain.BestIteration}, shot{"r = 3", filtered, filtered.BestIteration})
+		shot{"Start", plain, 0}, shot{"No filter", plain, plain.BestIteration},
+		shot{"r = 3", filtered, filtered.BestIteration})
 }
 
 // stepCounts counts CGM steps on designs from the cantilever's start to its best.
@@ -48,16 +50,21 @@ func (p *page) stepCounts(ctx context.Context) error {
 	}
 	p.parts["pathDesigns"] = strconv.Itoa(len(path))
 	p.row("steps", "Start", "Preconditioner", "Error under 50%", "Error under 10%", "Least useful solid found")
-	figure := chart.Lines{X: chart.Axis{Label: "iteration"}, Y: chart.Axis{Label: "steps to an error under 10%", Log: true}}
+	figure := chart.Lines{
+		X: chart.Axis{Label: "iteration"},
+		Y: chart.Axis{Label: "steps to an error under 10%", Log: true},
+	}
 	for i, variant := range path[0] {
 		var under50, under10, leastUseful []int
 		series := chart.Series{Name: variant.Start + ", " + variant.Preconditioner}
 		for k, counts := range path {
 			c := counts[i]
-			under50, under10, leastUseful = append(under50, c.Under50), append(under10, c.Under10), append(leastUseful, c.LeastUseful)
+			under50, under10 = append(under50, c.Under50), append(under10, c.Under10)
+			leastUseful = append(leastUseful, c.LeastUseful)
 			series.X, series.Y = append(series.X, float64(k*pathStride)), append(series.Y, float64(c.Under10))
 		}
-		p.row("steps", "`"+variant.Start+"`", "`"+variant.Preconditioner+"`", spread(under50), spread(under10), spread(leastUseful))
+		p.row("steps", "`"+variant.Start+"`", "`"+variant.Preconditioner+"`",
+			spread(under50), spread(under10), spread(leastUseful))
 		figure.Series = append(figure.Series, series)
 	}
 	return p.draw("steps", figure)

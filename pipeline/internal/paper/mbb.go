@@ -24,7 +24,10 @@ var published = []struct {
 }{
 	{"FOCI", [4]float64{45.12, 45.10, 45.54, 45.08}, [4]float64{45.74, 45.71, 45.62}, [2]float64{45.74, 45.65}},
 	{"FOCI-s", [4]float64{45.12, 45.11, 45.59, 45.08}, [4]float64{45.74, 45.74}, [2]float64{45.74, 45.66}},
-	{"CGM-1", [4]float64{degenerated, degenerated, degenerated, degenerated}, [4]float64{}, [2]float64{degenerated, degenerated}},
+	{
+		"CGM-1", [4]float64{degenerated, degenerated, degenerated, degenerated}, [4]float64{},
+		[2]float64{degenerated, degenerated},
+	},
 	{"CGM-1s", [4]float64{45.29, 45.29, 44.94, 44.92}, [4]float64{45.65, 45.61}, [2]float64{45.60, 45.36}},
 	{"CGM-2J", [4]float64{44.78, 44.78, 45.32, degenerated}, [4]float64{}, [2]float64{45.84, 45.85}},
 	{"CGM-2Js", [4]float64{44.87, 44.87, 45.76, 44.88}, [4]float64{}, [2]float64{45.66, 45.34}},
@@ -142,7 +145,8 @@ func (p *page) secondRuns(ctx context.Context, first runs) error {
 	p.row("secondRuns", "Second run", "Start", "Best", "Last", "Paper")
 	for i, c := range spec.Cases {
 		r := second[c.Name][0]
-		p.row("secondRuns", c.Name, fixed(r.history[0].Compliance, 2), fixed(r.Compliance, 2), fixed(r.history[len(r.history)-1].Compliance, 2), fixed(theirs[i], 2))
+		p.row("secondRuns", c.Name, fixed(r.history[0].Compliance, 2), fixed(r.Compliance, 2),
+			fixed(r.history[len(r.history)-1].Compliance, 2), fixed(theirs[i], 2))
 	}
 	return nil
 }

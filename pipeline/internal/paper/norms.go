@@ -29,7 +29,8 @@ func (p *page) voidNorms(context.Context) error {
 			}
 			return strings.Join(cells, ", ")
 		}
-		p.row("voidNorms", strings.Join(names, " "), published[i], ofVoids(exact.Diagnostics.NormA), ofVoids(exact.Diagnostics.NormB))
+		p.row("voidNorms", strings.Join(names, " "), published[i],
+			ofVoids(exact.Diagnostics.NormA), ofVoids(exact.Diagnostics.NormB))
 	}
 	return nil
 }

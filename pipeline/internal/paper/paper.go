@@ -44,7 +44,9 @@ func Generate(ctx context.Context, folders Folders, log io.Writer) (err error) {
 	if p.small, err = p.sweepFile(ctx, "small"); err != nil {
 		return err
 	}
-	for _, section := range []func(context.Context) error{p.mbb, p.mbbFixed, p.tieBeam, p.refinement, p.tieOrder, p.voidNorms, p.cantilever, p.stepCounts} {
+	for _, section := range []func(context.Context) error{
+		p.mbb, p.mbbFixed, p.tieBeam, p.refinement, p.tieOrder, p.voidNorms, p.cantilever, p.stepCounts,
+	} {
 		if err := section(ctx); err != nil {
 			return err
 		}

@@ -12,7 +12,8 @@ import (
 )
 
 func newPage(t *testing.T) *page {
-	return &page{Folders: Folders{Configs: "../../../configs", Runs: t.TempDir(), Docs: t.TempDir()}, log: io.Discard, parts: map[string]string{}}
+	folders := Folders{Configs: "../../../configs", Runs: t.TempDir(), Docs: t.TempDir()}
+	return &page{Folders: folders, log: io.Discard, parts: map[string]string{}}
 }
 
 // check demands the given rows of a table, and that the committed page has all of it.
@@ -50,7 +51,8 @@ func TestRefinement(t *testing.T) {
 		t.Fatal(err)
 	}
 	check(t, p.parts["refinement"],
-		"| 100 | 0.8310 |", "| 400 | 0.7242 | 0.750 |", "| 1,600 | 0.6733 | 0.664 |", "| 6,400 | 0.6497 | 0.594 |", "| 25,600 | 0.6383 | 0.541 |")
+		"| 100 | 0.8310 |", "| 400 | 0.7242 | 0.750 |", "| 1,600 | 0.6733 | 0.664 |",
+		"| 6,400 | 0.6497 | 0.594 |", "| 25,600 | 0.6383 | 0.541 |")
 }
 
 // The long sweeps are not run here, but must stay valid and name every method.

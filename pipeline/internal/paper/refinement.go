@@ -50,7 +50,9 @@ func (p *page) refinement(context.Context) error {
 		p.row("refinement", append(cells, published[split])...)
 		if split != 8 {
 			scale := picture.Scale{Min: 0.5, Max: 1, Label: "norm of A"}
-			norms.Panels = append(norms.Panels, chart.Panel{Label: cells[0] + " elements", Image: picture.Field(subject.Mesh, nil, norm, scale, tieBeamWidth)})
+			norms.Panels = append(norms.Panels, chart.Panel{
+				Label: cells[0] + " elements", Image: picture.Field(subject.Mesh, nil, norm, scale, tieBeamWidth),
+			})
 		}
 	}
 	if err := p.draw("norms", norms); err != nil {

@@ -72,7 +72,8 @@ func Write(ctx context.Context, w io.Writer, dir *rundir.Dir, maxSize int) (thin
 		return "", err
 	}
 	if kept, all := len(p.Data.Frames), len(p.Data.History); kept < all {
-		p.Thinned = fmt.Sprintf("To keep the file small, the maps show %d of the %d iterations. The plots show them all.", kept, all)
+		p.Thinned = fmt.Sprintf(
+			"To keep the file small, the maps show %d of the %d iterations. The plots show them all.", kept, all)
 	}
 	return p.Thinned, layout.Execute(w, p)
 }
@@ -84,7 +85,8 @@ func newPage(dir *rundir.Dir, mesh *table.Mesh) (p page, err error) {
 		return p, err
 	}
 	if len(history) == 0 {
-		return p, fault.Input("%s has no finished iteration to report on; to continue it: fvsa resume %s", dir.Path, rundir.Quote(dir.Path))
+		return p, fault.Input("%s has no finished iteration to report on; to continue it: fvsa resume %s",
+			dir.Path, rundir.Quote(dir.Path))
 	}
 	if p.summary, err = summarise(dir, mesh, history); err != nil {
 		return p, err

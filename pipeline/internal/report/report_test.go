@@ -32,7 +32,8 @@ func TestFramesAreThinnedToFit(t *testing.T) {
 		_, err := Write(t.Context(), &page, dir, maxSize)
 		runtest.Check(t, err)
 		var d data
-		runtest.Check(t, json.Unmarshal([]byte(regexp.MustCompile(`json">(.*)</script>`).FindStringSubmatch(page.String())[1]), &d))
+		embedded := regexp.MustCompile(`json">(.*)</script>`).FindStringSubmatch(page.String())[1]
+		runtest.Check(t, json.Unmarshal([]byte(embedded), &d))
 		for _, f := range d.Frames {
 			iterations = append(iterations, f.Iteration)
 		}
@@ -45,7 +46,8 @@ func TestFramesAreThinnedToFit(t *testing.T) {
 	}
 	limit := len(whole) - 1500
 	thin, some := write(limit)
-	if len(thin) > limit || len(some) <= leastFrames || !strings.Contains(thin, fmt.Sprintf("show %d of the %d", len(some), len(all))) {
+	if len(thin) > limit || len(some) <= leastFrames ||
+		!strings.Contains(thin, fmt.Sprintf("show %d of the %d", len(some), len(all))) {
 		t.Errorf("%d bytes for a limit of %d, with frames %v", len(thin), limit, some)
 	}
 	if _, least := write(0); !slices.Equal(least, []int{0, result.BestIteration, result.Iterations - 1}) {

@@ -50,7 +50,8 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 	} else if err != nil {
 		return s, err
 	}
-	s.Outcome, s.Warnings = fmt.Sprintf("Stopped (%s): %s.", result.Stop, update.Stop(result.Stop).Explain()), result.Warnings
+	s.Outcome = fmt.Sprintf("Stopped (%s): %s.", result.Stop, update.Stop(result.Stop).Explain())
+	s.Warnings = result.Warnings
 	if before := result.ComplianceBeforePolish; before != nil {
 		s.Figures = slices.Insert(s.Figures, 1, fact{Name: "Before the finishing pass", Value: fmt.Sprintf("%.6g", *before)})
 	}
@@ -73,7 +74,10 @@ func describe(mesh *table.Mesh) []fact {
 	facts := []fact{
 		{Name: "Elements", Value: strings.Join(kinds, " and ")},
 		{Name: "Nodes", Value: count(len(mesh.Nodes))},
-		{Name: "Degrees of freedom", Value: count(mesh.Dofs()-len(mesh.Supports)) + " free, " + count(len(mesh.Supports)) + " fixed"},
+		{
+			Name:  "Degrees of freedom",
+			Value: count(mesh.Dofs()-len(mesh.Supports)) + " free, " + count(len(mesh.Supports)) + " fixed",
+		},
 	}
 	for _, m := range mesh.Materials {
 		value := fmt.Sprintf("%s, E = %g, ν = %g", strings.ReplaceAll(string(m.Law), "_", " "), m.Young, m.Poisson)

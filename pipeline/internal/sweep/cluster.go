@@ -71,7 +71,8 @@ func (c *cluster) arrayLimit(ctx context.Context) (int, error) {
 		limits = append(limits, limit)
 	}
 	if len(limits) == 0 || slices.Min(limits) == 0 {
-		return 0, errors.New("this cluster allows no job arrays; ask for MaxArraySize to be set, or run without --executor slurm")
+		return 0, errors.New("this cluster allows no job arrays; " +
+			"ask for MaxArraySize to be set, or run without --executor slurm")
 	}
 	return slices.Min(limits), nil
 }
@@ -79,8 +80,9 @@ func (c *cluster) arrayLimit(ctx context.Context) (int, error) {
 // submit queues an array of the script and returns its id. Our options come
 // last, so that they win.
 func (c *cluster) submit(ctx context.Context, tasks int, options []string, script ...string) (string, error) {
-	output, err := call(ctx, "sbatch", slices.Concat([]string{"--requeue", "--output=" + c.logPattern(), "--open-mode=append"}, options,
-		[]string{"--parsable", "--job-name=" + c.jobName, "--chdir=" + c.folder, fmt.Sprintf("--array=0-%d", tasks-1)}, script)...)
+	defaults := []string{"--requeue", "--output=" + c.logPattern(), "--open-mode=append"}
+	ours := []string{"--parsable", "--job-name=" + c.jobName, "--chdir=" + c.folder, fmt.Sprintf("--array=0-%d", tasks-1)}
+	output, err := call(ctx, "sbatch", slices.Concat(defaults, options, ours, script)...)
 	id, _, _ := strings.Cut(strings.TrimSpace(output), ";")
 	return id, err
 }

@@ -112,8 +112,10 @@ func merge(own, common []*setting) ([]*setting, error) {
 func (s *Spec) settings(prefix string, tree any) (settings []*setting, err error) {
 	for key, value := range leaves(prefix, tree) {
 		// A key of the problem file has a section, which keeps it apart from the columns of results.
-		if _, isList := value.([]any); !isList && !strings.Contains(key, ".") || strings.Contains(key, "=") || slices.Contains(fixedColumns, key) {
-			return nil, fmt.Errorf("cannot set %q to %v; use a dotted key of the problem file, such as update.volume", key, value)
+		_, isList := value.([]any)
+		if !isList && !strings.Contains(key, ".") || strings.Contains(key, "=") || slices.Contains(fixedColumns, key) {
+			return nil, fmt.Errorf("cannot set %q to %v; use a dotted key of the problem file, such as update.volume",
+				key, value)
 		}
 		effective := value
 		if path, isText := value.(string); isText && path != "" && (key == "mesh.file" || key == "initial.file") {

@@ -89,7 +89,9 @@ func caseColumns(outcomes []Outcome) []frame.Column {
 		column("status", outcomes, func(o *Outcome) (string, bool) { return string(o.Status), true }),
 		column("stop", outcomes, func(o *Outcome) (string, bool) { return o.Stop, o.Status == Done }),
 		column("iterations", outcomes, func(o *Outcome) (int32, bool) { return int32(o.Iterations), o.Status == Done }),
-		column("best_iteration", outcomes, func(o *Outcome) (int32, bool) { return int32(o.BestIteration), o.Status == Done }),
+		column("best_iteration", outcomes, func(o *Outcome) (int32, bool) {
+			return int32(o.BestIteration), o.Status == Done
+		}),
 		column("compliance", outcomes, func(o *Outcome) (float64, bool) { return o.Compliance, o.Status == Done }),
 		column("volume", outcomes, func(o *Outcome) (float64, bool) { return o.Volume, o.Status == Done }),
 		column("broken_load_path", outcomes, func(o *Outcome) (bool, bool) { return o.BrokenLoadPath, o.Status == Done }),

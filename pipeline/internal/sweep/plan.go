@@ -77,7 +77,8 @@ func (r *register) assign(cases []planned, problems map[string]source) error {
 			return fault.Input("the case {%s} of %s comes twice; remove one, or name them differently", key.overrides, c.problem)
 		}
 		if r.digests[id] != digest && started(caseDir(r.out, id)) {
-			return fault.Input("%s has changed since case %d of %s began; undo the change, or choose another --out", c.problem, id, r.out)
+			return fault.Input("%s has changed since case %d of %s began; undo the change, or choose another --out",
+				c.problem, id, r.out)
 		}
 		c.id, taken[id], r.digests[id] = id, true, digest
 	}

@@ -43,8 +43,10 @@ func (s Slurm) check() error {
 		if !strings.HasPrefix(option, "-") || option == "--" {
 			return fmt.Errorf(`[slurm] options has %q; write each option with its value, as in "--partition=short"`, option)
 		}
-		if strings.HasPrefix(option, "--cluster=") || strings.HasPrefix(option, "--clusters=") || strings.HasPrefix(option, "-M") {
-			return fmt.Errorf("[slurm] options has %q, which would hide the jobs from this command; submit from that cluster", option)
+		if strings.HasPrefix(option, "--cluster=") || strings.HasPrefix(option, "--clusters=") ||
+			strings.HasPrefix(option, "-M") {
+			return fmt.Errorf("[slurm] options has %q, which would hide the jobs from this command; "+
+				"submit from that cluster", option)
 		}
 	}
 	return nil

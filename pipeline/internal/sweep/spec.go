@@ -44,7 +44,8 @@ func Load(path string) (*Spec, error) {
 	}
 	file, err := text.DecodeTOML[sweepFile](path, data)
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		return nil, fault.Input("%s: unknown key %q; a sweep file has problem, [set], [grid], [[case]], and [slurm] with options, array_size and cases_per_task",
+		return nil, fault.Input("%s: unknown key %q; a sweep file has problem, [set], [grid], [[case]], "+
+			"and [slurm] with options, array_size and cases_per_task",
 			path, strings.Join(unknown.Errors[0].Key(), "."))
 	} else if err != nil {
 		return nil, err

@@ -140,7 +140,8 @@ func claim(out string) (*rundir.Lock, error) {
 	}
 	for _, entry := range entries {
 		if !strings.HasPrefix(entry.Name(), ".") && !rundir.Exists(filepath.Join(out, planFile)) {
-			return nil, fault.Input("%s is not a sweep's directory, and holds %s; give --out a new or empty directory", out, entry.Name())
+			return nil, fault.Input("%s is not a sweep's directory, and holds %s; give --out a new or empty directory",
+				out, entry.Name())
 		}
 	}
 	if err := os.MkdirAll(out, 0o777); err != nil {

@@ -74,7 +74,8 @@ func TestValuesReachTheProblemUnchanged(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := p.Loads[0]; got.Case != "it's \"a\"\n=, b\\" || got.At[1] != 0.1 || got.Force[0] != 1e-300 || p.Mesh.Elements[0] != 16 {
+	if got := p.Loads[0]; got.Case != "it's \"a\"\n=, b\\" || got.At[1] != 0.1 ||
+		got.Force[0] != 1e-300 || p.Mesh.Elements[0] != 16 {
 		t.Errorf("got %+v", p)
 	}
 }
@@ -139,7 +140,8 @@ func TestAnInterruptFailsNoCaseAndASecondWriterIsRefused(t *testing.T) {
 			interrupt()
 		}
 	}})
-	if got := statuses(outcomes); !errors.Is(err, context.Canceled) || !slices.Equal(got, []Status{Done, Pending, Pending}) {
+	if got := statuses(outcomes); !errors.Is(err, context.Canceled) ||
+		!slices.Equal(got, []Status{Done, Pending, Pending}) {
 		t.Fatalf("got %v, %v", got, err)
 	}
 	outcomes, err = Run(t.Context(), spec, out, Options{})
@@ -151,11 +153,12 @@ func TestAnInterruptFailsNoCaseAndASecondWriterIsRefused(t *testing.T) {
 func TestAProblemEditedMidwayFailsTheLaterCases(t *testing.T) {
 	spec := mustLoad(t, "grid.update.volume = [0.4, 0.5, 0.6]")
 	edits := []string{base, base + "# a comment", base + "filter.radius = 2", base}
-	outcomes, err := Run(t.Context(), spec, t.TempDir(), Options{Executor: Local{Jobs: 1}, Progress: func(finished, _ int) {
+	edit := func(finished, _ int) {
 		if err := os.WriteFile(filepath.Join(spec.Dir, "base.toml"), []byte(edits[finished]), 0o666); err != nil {
 			t.Error(err)
 		}
-	}})
+	}
+	outcomes, err := Run(t.Context(), spec, t.TempDir(), Options{Executor: Local{Jobs: 1}, Progress: edit})
 	if got := statuses(outcomes); err != nil || !slices.Equal(got, []Status{Done, Done, Failed}) {
 		t.Errorf("got %v, %v", got, err)
 	}
