@@ -23,6 +23,9 @@ var packedAt = time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
 
 // newUserFolder has the inputs, a finished run of each problem under runs/, the
 // finished sweep, the Make rules and the manual's filter.
+//
+// No problem may be symmetric or visit a design twice in its search: rounding
+// would decide between the equals, and processors round differently.
 func newUserFolder(t *testing.T) string {
 	folder := runtest.Copy(t, "testdata/inputs")
 	problems, err := filepath.Glob(filepath.Join(folder, "*.toml"))
