@@ -45,12 +45,12 @@ func TestNewerFormatIsRefusedBeforeItsProblemIsRead(t *testing.T) {
 	runtest.Check(t, rundir.WriteFile(filepath.Join(dir, "mesh", "load_cases.parquet"), func(w io.Writer) error {
 		return frame.Write(w, frame.Parquet, frame.Frame{
 			Columns: []frame.Column{{Name: "load_case", Values: []int32{0}}},
-			Meta:    map[string]string{"fvsa.version": "2"},
+			Meta:    map[string]string{"fvsa.version": "3"},
 		})
 	}))
 	before := runtest.Contents(t, dir)
 	_, err := pipeline.Resume(t.Context(), dir, pipeline.Options{})
-	if !fault.IsInput(err) || !strings.Contains(err.Error(), "version 2") {
+	if !fault.IsInput(err) || !strings.Contains(err.Error(), "version 3") {
 		t.Errorf("error = %v", err)
 	}
 	runtest.Same(t, dir, before)

@@ -66,7 +66,11 @@ func TestBadTablesAreRefusedByFileAndCause(t *testing.T) {
 		{topologyTable, set("element", []float64{0, 1.5}), "must be a whole number"},
 		{topologyTable, set("iteration", []int32{1, 2}), "mixes iterations 1 to 2"},
 		{topologyTable, meta(meshKey, "0123"), "another mesh"},
-		{topologyTable, meta(versionKey, "2"), "format version 2"},
+		{topologyTable, meta(versionKey, "3"), "format version 3"},
+		{topologyTable, set("density", []float64{0.5, 1.5}), "density outside 0 to 1"},
+		{topologyTable, drop("penalty"), "needs a column penalty"},
+		{topologyTable, set("penalty", []float64{2, 3}), "several values of penalty"},
+		{topologyTable, set("soft_kill", []float64{1, 1}), "soft_kill = 1"},
 		{filteredTable, set("alpha", []float64{math.NaN(), 1}), `"alpha" is NaN in row 0`},
 		{sensitivityTable, set("alpha", []float64{1, math.Inf(-1)}), `"alpha" is -Inf in row 1`},
 		{stiffnessTable, set("col", []int32{2, 2, 3, 3, 4}), "entry (4, 3), which this mesh's matrix lacks"},
@@ -101,7 +105,7 @@ func TestBadTablesAreRefusedByFileAndCause(t *testing.T) {
 		_, err := encoded.decode()
 		if !fault.IsInput(err) || !strings.HasPrefix(err.Error(), test.table+".file: ") || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%s: got %v, want %q", test.table, err, test.want)
-		} else if errors.Is(err, ErrDamaged) || errors.Is(err, ErrNewer) != (test.want == "format version 2") {
+		} else if errors.Is(err, ErrDamaged) || errors.Is(err, ErrNewer) != (test.want == "format version 3") {
 			t.Errorf("%v is of the wrong kind", err)
 		}
 	}

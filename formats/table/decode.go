@@ -17,18 +17,9 @@ func (c *Codec) elementReader(f *File, tables ...string) *reader {
 	return r
 }
 
-// DecodeTopology reads a design, from whichever iteration or run on this mesh,
-// as that of the given iteration.
-func (c *Codec) DecodeTopology(f *File, iteration int) (*Topology, error) {
-	r := c.elementReader(f, topologyTable, bestTable)
-	return result(r, &Topology{Iteration: iteration, Solid: r.bools("solid")})
-}
-
-// DecodeBest reads a design with the iteration that the file gives.
-func (c *Codec) DecodeBest(f *File) (*Topology, error) {
-	r := c.elementReader(f, bestTable, topologyTable)
-	return result(r, &Topology{Iteration: r.iteration(), Solid: r.bools("solid")})
-}
+// hasAddedColumns reports whether the columns that came with version 2 count. In
+// a user's table for a run of version 1, such names are the user's own.
+func (c *Codec) hasAddedColumns(f *File) bool { return f.Sealed || c.version > Version }
 
 // DecodeSensitivity reads sensitivities as those of the given iteration.
 func (c *Codec) DecodeSensitivity(f *File, iteration int) (*Sensitivity, error) {

@@ -39,7 +39,15 @@ var manual = []struct {
 	{loadsTable, "mesh/loads", "The entries of f that are not zero, on free dofs.", map[string]string{
 		"load_case": "Id", "dof": "", "value": "Nodal force or heat flow",
 	}},
-	{topologyTable, "iter/NNNN/topology", "The design. The mesh stage writes that of iteration 0.", designColumns},
+	{topologyTable, "iter/NNNN/topology", "The design. The mesh stage writes that of iteration 0. " +
+		"The last five columns appear only in the [phases](update.md) that use them.", map[string]string{
+		"iteration": "", "element": "Id", "solid": "False for a void. Beside `density` it is only a rough cut, to look at",
+		"density":   "ρ, from 0 to 1. The element has the share ε + (1 − ε) ρ^p of its stiffness",
+		"penalty":   "p, the same in every row",
+		"soft_kill": "ε for this design, in place of the problem's; the same in every row",
+		"level":     "The field from which the update made the design",
+		"velocity":  "Its last change",
+	}},
 	{stiffnessTable, "iter/NNNN/stiffness", "The lower triangle of K on the free dofs, by row and then column.", map[string]string{
 		"row": "A dof", "col": "A dof, at most `row`", "value": "",
 	}},
@@ -50,7 +58,7 @@ var manual = []struct {
 		"row": "As in `stiffness`", "col": "", "value": "",
 	}},
 	{sensitivityTable, "iter/NNNN/sensitivity", "One row an element. The last four columns come with `sensitivity.diagnostics = true`.", map[string]string{
-		"iteration": "", "element": "Id", "alpha": "C with the element solid, less C with it void; or the method's estimate",
+		"iteration": "", "element": "Id", "alpha": "C with the element solid, less C with it void; or the method's estimate. For densities, dC/dρ",
 		"connective": "The element is the only solid path for a load", "energy": "C_i, the element's energy as if solid",
 		"norm_a": "‖A‖₂", "norm_b": "‖B‖₂ of a void; 0 for a solid", "error_bound": "On the method's α, before the void factor",
 	}},
@@ -62,7 +70,11 @@ var manual = []struct {
 		"added": "Elements turned solid since the previous iteration", "removed": "Elements turned void since then",
 		"best": "Iteration of the best design so far; −1 before there is one", "broken": "A load has lost its solid path to the supports",
 		"polish": "The iteration belongs to the finishing pass", "next_polish": "So does the next one",
-		"batch": "Swaps that the finishing pass proposes next",
+		"batch":      "Swaps that the finishing pass proposes next",
+		"phase":      "That of this iteration. This and the next four columns are absent with `update.rule = \"beso\"`",
+		"next_phase": "That of the next one", "step_size": "Of the move to the next design, in the phase's own measure",
+		"soft_kill": "ε of this design if it is not the problem's, and otherwise 0",
+		"rejected":  "The move to this design did too much harm, and the search backs off",
 	}},
 	{bestTable, "best", "The design that the run returns, with the iteration that it came from.", designColumns},
 }

@@ -16,6 +16,7 @@ import (
 type Codec struct {
 	mesh        *Mesh
 	format      Format
+	version     int
 	fingerprint func() string
 	elements    func() *frame.IDs
 	dofs        func() [2]*frame.IDs // load_case and dof
@@ -26,8 +27,12 @@ type Codec struct {
 }
 
 // NewCodec makes a codec that writes the given format and reads either.
-func NewCodec(mesh *Mesh, format Format) *Codec {
+func NewCodec(mesh *Mesh, format Format) *Codec { return NewCodecOfVersion(mesh, format, Version) }
+
+// NewCodecOfVersion is NewCodec for the tables of a run that has a later format version.
+func NewCodecOfVersion(mesh *Mesh, format Format, version int) *Codec {
 	return &Codec{
+		version:     version,
 		mesh:        mesh,
 		format:      format,
 		fingerprint: sync.OnceValue(mesh.Fingerprint),
@@ -53,7 +58,9 @@ func (c *Codec) entriesOf(p *Pattern) [2]*frame.IDs {
 }
 
 func (c *Codec) encode(w io.Writer, table, stage string, notes Notes, columns ...frame.Column) error {
-	meta := map[string]string{versionKey: strconv.Itoa(Version), tableKey: table, stageKey: stage, meshKey: c.fingerprint()}
+	meta := map[string]string{
+		versionKey: strconv.Itoa(c.version), tableKey: table, stageKey: stage, meshKey: c.fingerprint(),
+	}
 	for key, value := range notes {
 		meta[notePrefix+key] = value
 	}
@@ -67,20 +74,6 @@ func (c *Codec) byElement(iteration int, columns ...frame.Column) []frame.Column
 
 func iterationColumn(iteration, rows int) frame.Column {
 	return column("iteration", frame.Constant{Value: int32(iteration), Rows: rows})
-}
-
-// EncodeTopology writes a design.
-func (c *Codec) EncodeTopology(w io.Writer, t *Topology, notes Notes) error {
-	stage := "update"
-	if t.Iteration == 0 {
-		stage = "mesh"
-	}
-	return c.encode(w, topologyTable, stage, notes, c.byElement(t.Iteration, column("solid", t.Solid))...)
-}
-
-// EncodeBest writes the design that a run returns.
-func (c *Codec) EncodeBest(w io.Writer, t *Topology, notes Notes) error {
-	return c.encode(w, bestTable, "update", notes, c.byElement(t.Iteration, column("solid", t.Solid))...)
 }
 
 // EncodeStiffness writes the stiffness matrix.

@@ -8,8 +8,14 @@ import (
 	"fvsa/internal/frame"
 )
 
-// Version is the format version of the files that this package writes.
-const Version = 1
+// The format versions. A run has the lowest that can hold it, so that as many
+// releases as possible can read it.
+const (
+	// Version is that of a run which uses only what the first release had.
+	Version = 1
+	// LatestVersion is the highest that this package reads and writes.
+	LatestVersion = 2
+)
 
 // Format is a kind of file, spelt as its extension.
 type Format string
@@ -67,8 +73,9 @@ func Open(name string, data []byte) (*File, error) {
 		return nil, err
 	}
 	if stated, ok := source.Meta[versionKey]; ok {
-		if version, err := strconv.Atoi(stated); err != nil || version > Version {
-			return nil, source.Errorf("%w, in format version %s, where this one reads version %d: upgrade fvsa", ErrNewer, stated, Version)
+		if version, err := strconv.Atoi(stated); err != nil || version > LatestVersion {
+			return nil, source.Errorf("%w, in format version %s, where this one reads version %d: upgrade fvsa",
+				ErrNewer, stated, LatestVersion)
 		}
 	}
 	f := &File{

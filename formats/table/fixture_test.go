@@ -50,11 +50,15 @@ type tables struct {
 
 func testTables() tables {
 	pattern := &Pattern{Row: []int32{2, 3, 3, 4, 4}, Col: []int32{2, 2, 3, 2, 4}}
-	history := []Step{{Compliance: 3, Volume: 1, Best: -1}, {1, 4, 0.5, 2, 3, 1, true, true, true, 8}}
+	history := []Step{
+		{Compliance: 3, Volume: 1, Best: -1},
+		{1, 4, 0.5, 2, 3, 1, true, true, true, 8, "level", "finish", 0.01, 0.25, true},
+	}
+	field := []float64{0.75, 0.25}
 	return tables{
 		Mesh:         testMesh(),
-		Topology:     &Topology{1, []bool{true, false}},
-		Best:         &Topology{5, []bool{false, true}},
+		Topology:     &Topology{1, []bool{true, false}, field, 3, 0.01, field, field},
+		Best:         &Topology{Iteration: 5, Solid: []bool{false, true}},
 		Stiffness:    &Matrix{pattern, []float64{4, -1, 5, -2, 6}},
 		Inverse:      &Matrix{pattern, []float64{0.3, 0.1, 0.2, 0.15, 1e9}},
 		Displacement: &Displacement{1, [][]float64{{0, 0, 1, 2, 3, 4, 0, 0, 5, 6}, {0, 0, 7, 8, 9, 10, 0, 0, 11, 12}}},
@@ -69,7 +73,7 @@ func testTables() tables {
 type files map[string][]byte
 
 func (in tables) encode(t testing.TB, format Format) files {
-	c, notes := NewCodec(in.Mesh, format), Notes{"from": "test"}
+	c, notes := NewCodecOfVersion(in.Mesh, format, LatestVersion), Notes{"from": "test"}
 	encoders := map[string]func(io.Writer) error{
 		topologyTable:     func(w io.Writer) error { return c.EncodeTopology(w, in.Topology, notes) },
 		bestTable:         func(w io.Writer) error { return c.EncodeBest(w, in.Best, notes) },
@@ -105,7 +109,7 @@ func (in files) decode() (out tables, err error) {
 	if out.Mesh, err = DecodeMesh(func(table string) (*File, error) { return opened[table], nil }); err != nil {
 		return out, err
 	}
-	c, pattern := NewCodec(out.Mesh, Parquet), testTables().Stiffness.Pattern
+	c, pattern := NewCodecOfVersion(out.Mesh, Parquet, LatestVersion), testTables().Stiffness.Pattern
 	var errs [9]error
 	out.Topology, errs[0] = c.DecodeTopology(opened[topologyTable], 1)
 	out.Best, errs[1] = c.DecodeBest(opened[bestTable])

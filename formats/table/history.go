@@ -2,6 +2,7 @@ package table
 
 import (
 	"io"
+	"slices"
 
 	"fvsa/internal/frame"
 )
@@ -17,7 +18,7 @@ func (c *Codec) EncodeHistory(w io.Writer, steps []Step, notes Notes) error {
 }
 
 func stepColumns(steps []Step) []frame.Column {
-	return []frame.Column{
+	columns := []frame.Column{
 		field("iteration", steps, func(s *Step) int32 { return int32(s.Iteration) }),
 		field("compliance", steps, func(s *Step) float64 { return s.Compliance }),
 		field("volume", steps, func(s *Step) float64 { return s.Volume }),
@@ -29,6 +30,16 @@ func stepColumns(steps []Step) []frame.Column {
 		field("next_polish", steps, func(s *Step) bool { return s.NextPolish }),
 		field("batch", steps, func(s *Step) int32 { return int32(s.Batch) }),
 	}
+	if !slices.ContainsFunc(steps, func(s Step) bool { return s.Phase != "" }) {
+		return columns
+	}
+	return append(columns,
+		field("phase", steps, func(s *Step) string { return s.Phase }),
+		field("next_phase", steps, func(s *Step) string { return s.NextPhase }),
+		field("soft_kill", steps, func(s *Step) float64 { return s.SoftKill }),
+		field("step_size", steps, func(s *Step) float64 { return s.StepSize }),
+		field("rejected", steps, func(s *Step) bool { return s.Rejected }),
+	)
 }
 
 // DecodeStep reads the row of the given iteration.
@@ -37,12 +48,13 @@ func (c *Codec) DecodeStep(f *File, iteration int) (Step, error) {
 	if f.Rows != 1 {
 		r.fail("has %d rows: a step has one", f.Rows)
 	}
-	steps, err := r.steps()
+	steps, err := r.steps(c.hasAddedColumns(f))
 	if err != nil {
 		return Step{}, err
 	}
 	if steps[0].Iteration != iteration {
-		return Step{}, f.frame.Errorf("is the step of iteration %d, not %d: run the update stage again", steps[0].Iteration, iteration)
+		return Step{}, f.frame.Errorf("is the step of iteration %d, not %d: run the update stage again",
+			steps[0].Iteration, iteration)
 	}
 	return steps[0], nil
 }
@@ -51,14 +63,14 @@ func (c *Codec) DecodeStep(f *File, iteration int) (Step, error) {
 func (c *Codec) DecodeHistory(f *File) ([]Step, error) {
 	r := c.reader(f, historyTable)
 	r.sortBy("iteration", f.Rows)
-	return r.steps()
+	return r.steps(c.hasAddedColumns(f))
 }
 
-func (r *reader) steps() ([]Step, error) {
+func (r *reader) steps(withPhases bool) ([]Step, error) {
 	iteration, compliance, volume := r.ints("iteration"), r.floats("compliance"), r.floats("volume")
 	added, removed, best := r.ints("added"), r.ints("removed"), r.ints("best")
-	broken, polish, nextPolish := optional(r, r.bools, "broken"), optional(r, r.bools, "polish"), optional(r, r.bools, "next_polish")
-	batch := optional(r, r.ints, "batch")
+	broken, batch := optional(r, r.bools, "broken"), optional(r, r.ints, "batch")
+	polish, nextPolish := optional(r, r.bools, "polish"), optional(r, r.bools, "next_polish")
 	if r.err != nil {
 		return nil, r.err
 	}
@@ -76,5 +88,18 @@ func (r *reader) steps() ([]Step, error) {
 			Broken: broken[i], Polish: polish[i], NextPolish: nextPolish[i], Batch: int(batch[i]),
 		}
 	}
+	if withPhases {
+		r.phases(steps)
+	}
 	return result(r, steps)
+}
+
+func (r *reader) phases(steps []Step) {
+	phase, next := optional(r, r.strings, "phase"), optional(r, r.strings, "next_phase")
+	size, rejected := optional(r, r.floats, "step_size"), optional(r, r.bools, "rejected")
+	softKill := optional(r, r.floats, "soft_kill")
+	for i := 0; r.err == nil && i < len(steps); i++ {
+		s := &steps[i]
+		s.Phase, s.NextPhase, s.SoftKill, s.StepSize, s.Rejected = phase[i], next[i], softKill[i], size[i], rejected[i]
+	}
 }

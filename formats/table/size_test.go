@@ -38,7 +38,7 @@ func gridIteration(nx, ny int) (write func(io.Writer) error) {
 	k, z, u := slices.Repeat(noise(19), n/19+1)[:n], noise(n), noise(mesh.Dofs())
 	return func(w io.Writer) error {
 		return errors.Join(
-			c.EncodeTopology(w, &Topology{3, solid}, nil),
+			c.EncodeTopology(w, &Topology{Iteration: 3, Solid: solid}, nil),
 			c.EncodeStiffness(w, &Matrix{p, k}, nil),
 			c.EncodeDisplacement(w, &Displacement{3, [][]float64{u}}, nil),
 			c.EncodeInverse(w, &Matrix{p, z}, nil),

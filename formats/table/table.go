@@ -9,6 +9,17 @@ package table
 type Topology struct {
 	Iteration int
 	Solid     []bool
+
+	// Density, from 0 to 1, is nil in a 0/1 design. Otherwise an element has the
+	// share ε + (1 − ε)·Density^Penalty of its stiffness, and Solid is only a
+	// rough cut, to look at.
+	Density []float64
+	Penalty float64
+	// SoftKill, unless 0, is ε for this design, in place of the problem's.
+	SoftKill float64
+	// Level is the field from which an update rule made the design, and Velocity
+	// its last change. Both are nil if the rule has no such field.
+	Level, Velocity []float64
 }
 
 // Pattern lists the entries of a lower triangle on the free dofs, by row and
@@ -30,6 +41,7 @@ type Displacement struct {
 }
 
 // Sensitivity holds each element's α = C(solid) − C(void), or an estimate.
+// For a design of densities it holds the derivative of C by the density.
 type Sensitivity struct {
 	Iteration   int
 	Alpha       []float64
@@ -64,4 +76,11 @@ type Step struct {
 	Polish     bool    // the iteration belongs to the finishing pass
 	NextPolish bool    // so does the next one, if there is one
 	Batch      int     // swaps that the finishing pass proposes next
+
+	// The paper's rule leaves the rest empty.
+	Phase     string  // of the search, as docs/update.md names them
+	NextPhase string  // that of the next iteration, if there is one
+	SoftKill  float64 // ε of this design if it is not the problem's, and otherwise 0
+	StepSize  float64 // of the move to the next design, in the phase's own measure
+	Rejected  bool    // the move to this design did too much harm, and the search backs off
 }

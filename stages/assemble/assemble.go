@@ -11,6 +11,13 @@ import (
 // the model. Voids keep some stiffness, so it does not depend on the design.
 func Pattern(m *stages.Model) *table.Pattern { return fem.Of(m).Pattern() }
 
-// Run returns K = Σ ε k_i + Σ x_i (1 − ε) k_i on the free dofs. The topology
-// must belong to the model's mesh.
-func Run(m *stages.Model, t *table.Topology) *table.Matrix { return fem.Of(m).Stiffness(t.Solid) }
+// Run returns K = Σ ε k_i + Σ x_i (1 − ε) k_i on the free dofs, where x_i is 0 or
+// 1, or else the density to the power of the penalty. The topology must belong
+// to the model's mesh.
+func Run(m *stages.Model, t *table.Topology) *table.Matrix {
+	model := fem.For(m, t)
+	if t.Density != nil {
+		return model.Interpolated(t.Density, t.Penalty)
+	}
+	return model.Stiffness(t.Solid)
+}

@@ -28,7 +28,11 @@ const (
 func Update(
 	m *stages.Model, k *table.Matrix, now, before *table.Topology, previous *table.Matrix,
 ) (z *table.Matrix, fallback string, err error) {
-	model := fem.Of(m)
+	if now.Density != nil || before.Density != nil || now.SoftKill != before.SoftKill {
+		z, err = Run(m, k)
+		return z, "the designs differ by more than some switches", err
+	}
+	model := fem.For(m, now)
 	for _, err := range []error{
 		model.CheckTopology(now), model.CheckTopology(before), model.CheckMatrix("previous selective inverse", previous),
 	} {

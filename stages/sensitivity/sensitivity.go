@@ -41,13 +41,17 @@ type Input struct {
 	Inverse      *table.Matrix // may be nil unless the settings' NeedsInverse is true
 }
 
-// Run finds α by the method that the settings name.
+// Run finds α by the method that the settings name or, for a design of densities, dC/dρ.
 func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, error) {
 	a, err := lookUp(s.Method)
 	if err != nil {
 		return nil, err
 	}
-	j, err := newJob(fem.Of(m), s, in)
+	model := fem.For(m, in.Topology)
+	if in.Topology.Density != nil {
+		return derivative(model, in)
+	}
+	j, err := newJob(model, s, in)
 	if err != nil {
 		return nil, err
 	}

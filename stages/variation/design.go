@@ -24,9 +24,9 @@ type Design struct {
 	u     [][]float64
 }
 
-// New assembles and solves a design.
+// New assembles and solves a 0/1 design. It passes over any densities.
 func New(m *stages.Model, t *table.Topology) (*Design, error) {
-	d := &Design{model: fem.Of(m), solid: t.Solid}
+	d := &Design{model: fem.For(m, t), solid: t.Solid}
 	err := d.model.CheckTopology(t)
 	if err != nil {
 		return nil, err

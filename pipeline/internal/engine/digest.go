@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"slices"
 	"unsafe"
 
 	"github.com/zeebo/xxh3"
@@ -19,9 +20,25 @@ func digest[T any](feed func(*xxh3.Hasher, T), value T) string {
 }
 
 func feedBytes(h *xxh3.Hasher, data []byte)          { feed(h, data...) }
-func feedTopology(h *xxh3.Hasher, t *table.Topology) { feed(h, t.Solid...) }
 func feedMatrix(h *xxh3.Hasher, m *table.Matrix)     { feed(h, m.Value...) }
 func feedFiltered(h *xxh3.Hasher, f *table.Filtered) { feed(h, f.Alpha...) }
+
+// feedAdded hashes a column that the first release lacked, unless it is absent or all zero.
+func feedAdded[T scalar](h *xxh3.Hasher, name string, values ...T) {
+	if slices.ContainsFunc(values, func(value T) bool { return value != *new(T) }) {
+		feed(h, []byte(name)...)
+		feed(h, values...)
+	}
+}
+
+func feedTopology(h *xxh3.Hasher, t *table.Topology) {
+	feed(h, t.Solid...)
+	feedAdded(h, "density", t.Density...)
+	feedAdded(h, "penalty", t.Penalty)
+	feedAdded(h, "soft_kill", t.SoftKill)
+	feedAdded(h, "level", t.Level...)
+	feedAdded(h, "velocity", t.Velocity...)
+}
 
 func feedCases(h *xxh3.Hasher, d *table.Displacement) {
 	for _, u := range d.Value {
@@ -38,6 +55,11 @@ func feedStep(h *xxh3.Hasher, s table.Step) {
 	feed(h, s.Compliance, s.Volume)
 	feed(h, int64(s.Added), int64(s.Removed), int64(s.Best), int64(s.Batch))
 	feed(h, s.Broken, s.Polish, s.NextPolish)
+	feedAdded(h, "phase", []byte(s.Phase)...)
+	feedAdded(h, "next_phase", []byte(s.NextPhase)...)
+	feedAdded(h, "soft_kill", s.SoftKill)
+	feedAdded(h, "step_size", s.StepSize)
+	feedAdded(h, "rejected", s.Rejected)
 }
 
 func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {
@@ -62,9 +84,13 @@ func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {
 	}
 }
 
+type scalar interface {
+	bool | byte | int32 | int64 | float64
+}
+
 // feed hashes values as they lie in memory, which is little-endian on every
 // platform that fvsa is built for.
-func feed[T bool | byte | int32 | int64 | float64](h *xxh3.Hasher, values ...T) {
+func feed[T scalar](h *xxh3.Hasher, values ...T) {
 	if len(values) > 0 {
 		_, _ = h.Write(unsafe.Slice((*byte)(unsafe.Pointer(&values[0])), len(values)*int(unsafe.Sizeof(values[0]))))
 	}

@@ -100,7 +100,15 @@ func (d *Dir) Mesh() (*table.Mesh, error) {
 }
 
 func (d *Dir) setMesh(mesh *table.Mesh) {
-	d.mesh, d.codec = mesh, table.NewCodec(mesh, table.Format(d.Problem.Output.Format))
+	d.mesh, d.codec = mesh, table.NewCodecOfVersion(mesh, table.Format(d.Problem.Output.Format), d.Version())
+}
+
+// Version is the run's format version.
+func (d *Dir) Version() int {
+	if settings.IsLegacy(d.Problem) {
+		return table.Version
+	}
+	return table.LatestVersion
 }
 
 // Codec encodes and decodes the tables of this run.

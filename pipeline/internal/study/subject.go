@@ -30,8 +30,9 @@ type Subject struct {
 	design *variation.Design
 }
 
-// New solves a design.
+// New solves the 0/1 design of a topology, with the problem's own voids.
 func New(mesh *table.Mesh, softKill float64, t *table.Topology) (*Subject, error) {
+	t = &table.Topology{Iteration: t.Iteration, Solid: t.Solid}
 	s := &Subject{Mesh: mesh, Topology: t, model: stages.NewModel(mesh, softKill)}
 	var err error
 	if s.design, err = variation.New(s.model, t); err != nil {

@@ -1,6 +1,8 @@
 package fem
 
 import (
+	"math"
+
 	"fvsa/formats/table"
 	"fvsa/internal/parallel"
 )
@@ -40,20 +42,35 @@ func (m *Model) Share(solid bool) float64 {
 	return m.SoftKill
 }
 
-// Stiffness assembles K for a design.
+// Stiffness assembles K for a 0/1 design.
 func (m *Model) Stiffness(solid []bool) *table.Matrix {
-	k := &table.Matrix{Pattern: m.Pattern(), Value: make([]float64, len(m.Pattern().Row))}
+	k := m.zeroMatrix()
 	m.AddStiffness(k.Value, solid)
 	return k
 }
 
+// Interpolated assembles K for a design of densities, by the SIMP power law.
+func (m *Model) Interpolated(density []float64, penalty float64) *table.Matrix {
+	k := m.zeroMatrix()
+	m.add(k.Value, func(e int32) float64 { return m.SoftKill + (1-m.SoftKill)*math.Pow(density[e], penalty) })
+	return k
+}
+
+func (m *Model) zeroMatrix() *table.Matrix {
+	return &table.Matrix{Pattern: m.Pattern(), Value: make([]float64, len(m.Pattern().Row))}
+}
+
 // AddStiffness adds the entries of K to values.
 func (m *Model) AddStiffness(values []float64, solid []bool) {
+	m.add(values, func(e int32) float64 { return m.Share(solid[e]) })
+}
+
+func (m *Model) add(values []float64, share func(e int32) float64) {
 	bands, slots, matrices := m.bands(), m.Slots(), m.ElementMatrices()
 	parallel.Each(len(bands), func(i int) {
 		b := bands[i]
 		for _, e := range b.elements {
-			scatter(values[b.lo:b.hi], b.lo, slots.At(int(e)), m.Share(solid[e]), matrices.All[matrices.Of[e]].Stiffness)
+			scatter(values[b.lo:b.hi], b.lo, slots.At(int(e)), share(e), matrices.All[matrices.Of[e]].Stiffness)
 		}
 	})
 }

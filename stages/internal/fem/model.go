@@ -3,6 +3,7 @@
 package fem
 
 import (
+	"cmp"
 	"sync"
 
 	"fvsa/formats/table"
@@ -15,7 +16,7 @@ import (
 // their piece on the first call, so that a lone stage pays only for what it uses.
 type Model struct {
 	Mesh     *table.Mesh
-	SoftKill float64 // ε
+	SoftKill float64 // ε: the problem's, unless the latest design has its own
 
 	Around          func() cell.Lists       // the elements at each node
 	Neighbours      func() cell.Lists       // the nodes that share an element with each node, itself included, ascending
@@ -30,9 +31,10 @@ type Model struct {
 	Stencils        func() []Stencil        // K around each element of a plane grid; nil on other meshes
 	Analysis        func() *sparse.Analysis // the ordering and symbolic factor
 
-	bands    func() []band
-	factor   *sparse.Factor
-	factored *table.Matrix // what factor holds, or nil
+	problemSoftKill float64
+	bands           func() []band
+	factor          *sparse.Factor
+	factored        *table.Matrix // what factor holds, or nil
 }
 
 // Handle carries a Model across the public API without exposing it.
@@ -43,7 +45,7 @@ func Of(h *Handle) *Model { return &h.model }
 
 // NewHandle returns a handle on a model of which nothing is built yet.
 func NewHandle(mesh *table.Mesh, softKill float64) *Handle {
-	h := &Handle{Model{Mesh: mesh, SoftKill: softKill}}
+	h := &Handle{Model{Mesh: mesh, problemSoftKill: softKill}}
 	m := Of(h)
 	m.Around = sync.OnceValue(func() cell.Lists { return cell.AroundNodes(mesh) })
 	m.Neighbours = sync.OnceValue(m.buildNeighbours)
@@ -53,14 +55,30 @@ func NewHandle(mesh *table.Mesh, softKill float64) *Handle {
 	m.Pattern = sync.OnceValue(m.buildPattern)
 	m.Slots = sync.OnceValue(m.buildSlots)
 	m.ElementMatrices = sync.OnceValue(m.buildElementMatrices)
-	m.ElementFactors = sync.OnceValue(m.buildElementFactors)
 	m.Blocks = sync.OnceValue(m.buildBlocks)
-	m.Stencils = sync.OnceValue(m.buildStencils)
 	m.Analysis = sync.OnceValue(func() *sparse.Analysis {
 		return sparse.Analyse(m.Pattern(), mesh.DofsPerNode(), mesh.Nodes)
 	})
 	m.bands = sync.OnceValue(m.buildBands)
+	m.setSoftKill(softKill)
 	return h
+}
+
+// For opens a handle for work on one design, which may have an ε of its own.
+func For(h *Handle, t *table.Topology) *Model {
+	m := Of(h)
+	if softKill := cmp.Or(t.SoftKill, m.problemSoftKill); softKill != m.SoftKill {
+		m.setSoftKill(softKill)
+	}
+	return m
+}
+
+// setSoftKill drops what has ε in it. Scaling that instead would round in one
+// way in a run, and in another in a stage command.
+func (m *Model) setSoftKill(softKill float64) {
+	m.SoftKill = softKill
+	m.ElementFactors = sync.OnceValue(m.buildElementFactors)
+	m.Stencils = sync.OnceValue(m.buildStencils)
 }
 
 // Positions appends the coordinates of an element's nodes to x.
