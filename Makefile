@@ -48,7 +48,7 @@ test:
 # The detector slows numerics twentyfold, so it gets the code that shares memory between threads.
 race: CGO_ENABLED = 1
 race:
-	$(GO) test -race -short ./internal/parallel ./internal/frame ./stages/internal/ordering ./stages/filter ./pipeline/internal/sweep
+	$(GO) test -race -short ./internal/parallel ./internal/frame ./stages/internal/ordering ./stages/internal/cone ./pipeline/internal/sweep
 	$(GO) test -race -short -run 'Thread|Cancel|FailedWrite|SecondWriter' \
 		./stages/internal/dense ./stages/internal/sparse ./stages/sensitivity ./pipeline/internal/engine
 
@@ -74,7 +74,7 @@ bin/peer: stages/bench/peer/peer.c | build
 
 # -mod=mod lets that module follow the versions in this one's go.mod.
 bench-libs:
-	$(GO) test -run '^$$' -bench KDTree -count $(ROUNDS) ./stages/filter
+	$(GO) test -run '^$$' -bench KDTree -count $(ROUNDS) ./stages/internal/cone
 	$(GO) test -C checks/pqarrow -mod=mod -bench . -count $(ROUNDS)
 
 baseline:

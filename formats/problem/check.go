@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fvsa/internal/method"
+	"fvsa/internal/phase"
 )
 
 // check tests all that can be known without the mesh, and puts every word that
@@ -129,7 +130,7 @@ func (c *checker) sensitivity(s *Sensitivity) {
 }
 
 func (c *checker) update(u *Update) {
-	c.choice("update.rule", &u.Rule, "beso")
+	c.choice("update.rule", &u.Rule, phase.Rules()...)
 	c.fraction("update.volume", u.Volume, share)
 	c.fraction("update.evolution_rate", u.EvolutionRate, share)
 	c.fraction("update.addition_ratio", u.AdditionRatio, zeroToOne)

@@ -7,6 +7,7 @@ import (
 
 	"fvsa/internal/fault"
 	"fvsa/internal/method"
+	"fvsa/internal/phase"
 	"fvsa/internal/text"
 )
 
@@ -33,15 +34,36 @@ func Parse(name string, data []byte, overrides []string) (*Problem, error) {
 	if err != nil {
 		return nil, fault.Input("%s: %w", name, err)
 	}
-	if _, given := section(doc, "sensitivity")["void_factor"]; !given {
-		p.Sensitivity.VoidFactor = DefaultVoidFactor(p.Sensitivity.Method)
-	}
+	p.followChoices(doc)
 	if p.Mesh.Size == nil {
 		for _, count := range p.Mesh.Elements {
 			p.Mesh.Size = append(p.Mesh.Size, float64(count))
 		}
 	}
 	return p, nil
+}
+
+// followChoices fills in the defaults that depend on the method and on the rule.
+func (p *Problem) followChoices(doc document) {
+	given := func(name, key string) bool { return section(doc, name)[key] != nil }
+	if !given("sensitivity", "void_factor") {
+		p.Sensitivity.VoidFactor = DefaultVoidFactor(p.Sensitivity.Method)
+	}
+	if !given("update", "rule") && (given("update", "evolution_rate") || given("update", "addition_ratio")) {
+		p.Update.Rule = phase.BESO // the only rule that has these keys
+	}
+	if phase.IsPaper(p.Update.Rule) {
+		return
+	}
+	if !given("filter", "momentum") {
+		p.Filter.Momentum = 0 // these rules have a memory of their own
+	}
+	if !given("update", "patience") {
+		p.Update.Patience = 15
+	}
+	if !given("update", "polish") {
+		p.Update.Polish = p.Update.Rule == phase.Auto || p.Update.Rule == phase.Finish
+	}
 }
 
 // TOML writes the problem so that Parse gives it back.
@@ -64,7 +86,7 @@ func defaults() *Problem {
 		},
 		Filter: Filter{Momentum: 0.5},
 		Update: Update{
-			Rule: "beso", Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02,
+			Rule: phase.Auto, Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02,
 			Patience: 30, MaxIterations: 500, KeepLoaded: true,
 		},
 		Output: Output{Keep: "all", Format: "parquet"},

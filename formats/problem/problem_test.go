@@ -66,18 +66,29 @@ func parse(t *testing.T, text string, overrides ...string) *Problem {
 
 func TestDefaults(t *testing.T) {
 	want := Problem{
-		Mesh:        Mesh{Elements: []int{6, 2}, Size: []float64{6, 2}},
-		Material:    Material{SoftKill: 1e-9},
-		Sensitivity: Sensitivity{Method: "woodbury", VoidFactor: 1, Order: 2, Steps: 2, Preconditioner: "jacobi", Start: "equilibrium"},
-		Filter:      Filter{Momentum: 0.5},
+		Mesh:     Mesh{Elements: []int{6, 2}, Size: []float64{6, 2}},
+		Material: Material{SoftKill: 1e-9},
+		Sensitivity: Sensitivity{
+			Method: "woodbury", VoidFactor: 1, Order: 2, Steps: 2, Preconditioner: "jacobi", Start: "equilibrium",
+		},
 		Update: Update{
-			Rule: "beso", Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02,
-			Patience: 30, MaxIterations: 500, KeepLoaded: true,
+			Rule: "auto", Volume: 0.5, EvolutionRate: 0.01, AdditionRatio: 0.02,
+			Patience: 15, MaxIterations: 500, KeepLoaded: true, Polish: true,
 		},
 		Output: Output{Keep: "all", Format: "parquet"},
 	}
 	if got := parse(t, "mesh.elements = [6, 2]"); !reflect.DeepEqual(*got, want) {
 		t.Errorf("got %+v", *got)
+	}
+	if got := parse(t, string(want.TOML())); !reflect.DeepEqual(*got, want) {
+		t.Errorf("filled in, got %+v", *got)
+	}
+
+	want.Update.Rule, want.Update.Patience, want.Update.Polish, want.Filter.Momentum = "beso", 30, false, 0.5
+	for _, key := range []string{"rule=BESO", "evolution_rate=0.01", "addition_ratio=0.02"} {
+		if got := parse(t, "mesh.elements = [6, 2]", "update."+key); !reflect.DeepEqual(*got, want) {
+			t.Errorf("with %s, got %+v", key, *got)
+		}
 	}
 }
 
@@ -126,8 +137,8 @@ func TestOverrides(t *testing.T) {
 	for override, change := range map[string]func(*Problem){
 		"update.volume=0.3":            func(p *Problem) { p.Update.Volume = 0.3 },
 		" update.volume = .3":          func(p *Problem) { p.Update.Volume = 0.3 },
-		"update.polish=True":           func(p *Problem) { p.Update.Polish = true },
-		"update.patience=":             func(p *Problem) { p.Update.Patience = 30 },
+		"update.polish=False":          func(p *Problem) { p.Update.Polish = false },
+		"update.patience=":             func(p *Problem) { p.Update.Patience = 15 },
 		"update.max_iterations=10_000": func(p *Problem) { p.Update.MaxIterations = 10000 },
 		"output.format=Arrow":          func(p *Problem) { p.Output.Format = "arrow" },
 		`output.format="arrow"`:        func(p *Problem) { p.Output.Format = "arrow" },

@@ -15,10 +15,10 @@ type Boundary struct {
 }
 
 // NewBoundary prepares the test for any design on the mesh.
-func NewBoundary(mesh *meshdata.Mesh) *Boundary {
-	around := AroundNodes(mesh)
-	return &Boundary{mesh, around, AcrossFacets(mesh, around)}
-}
+func NewBoundary(mesh *meshdata.Mesh) *Boundary { return NewJoints(mesh).Boundary() }
+
+// Boundary is NewBoundary on the lists in hand.
+func (j *Joints) Boundary() *Boundary { return &Boundary{j.mesh, j.Around, j.Across} }
 
 // Shifts reports whether element e lies between solid and void, and switching
 // it opens or closes no hole, cuts or joins no member, and makes no hinge at a

@@ -5,55 +5,31 @@
 package filter
 
 import (
+	"math"
 	"slices"
 
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
+	"fvsa/stages/internal/cone"
 	"fvsa/stages/internal/design"
 )
-
-// cone sets sum[i] to Σ max(0, radius − distance(i, j)) · value[j].
-type cone interface {
-	spread(sum, value []float64)
-}
 
 // Filter serves every iteration of a run, one call at a time.
 type Filter struct {
 	space    *design.Space
+	mean     *cone.Mean
 	momentum float64
-	cone     cone // nil when the radius is 0
-
-	held, heldBefore []bool
-	fed              []float64 // what each element contributes to a sum
-	weight           []float64 // each mean's denominator, given heldBefore
 }
 
 // New prepares the filter of a problem that the mesh stage has resolved.
 func New(mesh *table.Mesh, p *problem.Problem) *Filter {
-	n := len(mesh.Elements)
-	f := &Filter{
-		space:    design.NewSpace(mesh, p.Update.KeepLoaded),
-		momentum: p.Filter.Momentum,
-		held:     make([]bool, n),
-		fed:      make([]float64, n),
-		weight:   make([]float64, n),
-	}
-	if radius := *p.Filter.Radius; radius > 0 {
-		f.cone = newCone(mesh, radius)
-	}
-	return f
-}
-
-func newCone(mesh *table.Mesh, radius float64) cone {
-	if l := findLattice(mesh); l != nil {
-		return newConvolution(l, radius)
-	}
-	return newCellList(mesh, radius, storedWeights)
+	space := design.NewSpace(mesh, p.Update.KeepLoaded)
+	return &Filter{space, cone.NewMean(mesh, space.Size, *p.Filter.Radius), p.Filter.Momentum}
 }
 
 // Run filters the sensitivities of design t. At iteration 0 previous is nil.
 func (f *Filter) Run(t *table.Topology, s *table.Sensitivity, previous *table.Filtered) *table.Filtered {
-	filtered := f.mean(t, s)
+	filtered := f.smooth(t, s)
 	final := slices.Clone(filtered)
 	if previous != nil {
 		for e, old := range previous.Alpha {
@@ -63,46 +39,32 @@ func (f *Filter) Run(t *table.Topology, s *table.Sensitivity, previous *table.Fi
 	return &table.Filtered{Iteration: s.Iteration, Filtered: filtered, Alpha: final}
 }
 
-// mean averages α/size with the weight cone·size, so size cancels in the
-// numerator. An element that nothing feeds keeps its own value.
-func (f *Filter) mean(t *table.Topology, s *table.Sensitivity) []float64 {
-	mean := make([]float64, len(s.Alpha))
-	if f.cone != nil {
-		f.space.Held(f.held, t.Solid, s.Connective)
-		if !slices.Equal(f.held, f.heldBefore) {
-			f.spreadFree(f.weight, f.space.Size)
-			f.heldBefore = append(f.heldBefore[:0], f.held...)
+// leastWeight lets a neighbourhood that is all solid or all void have a mean.
+const leastWeight = 1e-9
+
+func (f *Filter) smooth(t *table.Topology, s *table.Sensitivity) []float64 {
+	weights := design.Weights(f.space.Passive(t.Solid, s.Connective))
+	switch {
+	case t.Density != nil:
+		// By the chain rule, an element counts by how fast its density follows the level.
+		for e, density := range t.Density {
+			weights[e] *= density*(1-density) + leastWeight
 		}
-		f.spreadFree(mean, s.Alpha)
+	case t.Level != nil:
+		return f.meanOfRoots(s.Alpha, weights)
 	}
-	for e, weight := range f.weight {
-		if weight > 0 {
-			mean[e] /= weight
-		} else {
-			mean[e] = s.Alpha[e] / f.space.Size[e]
-		}
+	return f.mean.PerSize(s.Alpha, weights)
+}
+
+// meanOfRoots keeps the huge exact values of a thin member from swamping all around it.
+func (f *Filter) meanOfRoots(alpha, weights []float64) []float64 {
+	roots := make([]float64, len(alpha))
+	for e := range roots {
+		roots[e] = math.Copysign(math.Sqrt(math.Abs(alpha[e])/f.space.Size[e]), alpha[e])
+	}
+	mean := f.mean.Of(roots, weights)
+	for e := range mean {
+		mean[e] *= math.Abs(mean[e])
 	}
 	return mean
-}
-
-// spreadFree spreads the values of the elements that are not held.
-func (f *Filter) spreadFree(sum, value []float64) {
-	copy(f.fed, value)
-	for e, held := range f.held {
-		if held {
-			f.fed[e] = 0
-		}
-	}
-	f.cone.spread(sum, f.fed)
-}
-
-// bounds is the least box that holds every centroid.
-func bounds(mesh *table.Mesh) (low, high [3]float64) {
-	low, high = mesh.Elements[0].Centroid, mesh.Elements[0].Centroid
-	for e := range mesh.Elements {
-		for axis, x := range mesh.Elements[e].Centroid {
-			low[axis], high[axis] = min(low[axis], x), max(high[axis], x)
-		}
-	}
-	return low, high
 }

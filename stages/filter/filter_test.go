@@ -3,7 +3,6 @@ package filter
 import (
 	"math"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"testing"
 
@@ -17,19 +16,6 @@ func settings(radius, momentum float64) *problem.Problem {
 		Filter: problem.Filter{Radius: &radius, Momentum: momentum},
 		Update: problem.Update{KeepLoaded: true},
 	}
-}
-
-// grid is a block of stretched cells, off the origin, with a corner cut out.
-func grid(kind table.Kind, nx, ny, nz int) *table.Mesh {
-	mesh := shapetest.Block(kind, nx, ny, nz)
-	mesh.Elements = slices.DeleteFunc(mesh.Elements, func(e table.Element) bool {
-		return e.Centroid[0] > 4 && e.Centroid[1] > 3 && e.Centroid[0] < 9
-	})
-	for e := range mesh.Elements {
-		x := &mesh.Elements[e].Centroid
-		*x = [3]float64{0.7*x[0] - 3, 1.1*x[1] + 40, 0.9 * x[2]}
-	}
-	return mesh
 }
 
 // graded is a block whose cells grow along x.
@@ -70,6 +56,10 @@ func randomState(mesh *table.Mesh, random *rand.Rand) (*table.Topology, *table.S
 
 // bruteForce is the definition, pair by pair.
 func bruteForce(mesh *table.Mesh, radius float64, t *table.Topology, s *table.Sensitivity) (mean []float64) {
+	power := 1.0
+	if t.Level != nil && t.Density == nil {
+		power = 0.5
+	}
 	meanVolume, feeds := 0.0, make([]bool, len(mesh.Elements))
 	for e, element := range mesh.Elements {
 		meanVolume += element.Volume / float64(len(mesh.Elements))
@@ -83,48 +73,41 @@ func bruteForce(mesh *table.Mesh, radius float64, t *table.Topology, s *table.Se
 		for j := range mesh.Elements {
 			b := &mesh.Elements[j]
 			dx, dy, dz := a.Centroid[0]-b.Centroid[0], a.Centroid[1]-b.Centroid[1], a.Centroid[2]-b.Centroid[2]
-			if weight := (radius - math.Sqrt(dx*dx+dy*dy+dz*dz)) * b.Volume; weight > 0 && feeds[j] {
-				sum, weights = sum+weight*s.Alpha[j]/b.Volume, weights+weight
+			weight := (radius - math.Sqrt(dx*dx+dy*dy+dz*dz)) * b.Volume
+			if t.Density != nil {
+				weight *= t.Density[j]*(1-t.Density[j]) + 1e-9
+			}
+			if weight > 0 && feeds[j] {
+				sum, weights = sum+weight*math.Pow(-s.Alpha[j]/b.Volume, power), weights+weight
 			}
 		}
 		if weights == 0 {
-			sum, weights = s.Alpha[i], a.Volume
+			sum, weights = math.Pow(-s.Alpha[i]/a.Volume, power), 1
 		}
-		mean = append(mean, meanVolume*sum/weights)
+		mean = append(mean, -meanVolume*math.Pow(sum/weights, 1/power))
 	}
 	return mean
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	for name, c := range map[string]struct {
-		mesh      *table.Mesh
-		onLattice bool
-	}{
-		"wide":              {grid(table.Quad4, 61, 7, 1), true},
-		"tall":              {grid(table.Quad4, 11, 53, 1), true},
-		"one row":           {grid(table.Quad4, 17, 1, 1), true},
-		"bricks":            {grid(table.Hex8, 10, 6, 7), true},
-		"triangles":         {grid(table.Tri3, 13, 9, 1), true},
-		"graded":            {graded(table.Quad4, 20, 12, 1), false},
-		"graded tetrahedra": {graded(table.Tet4, 6, 3, 4), false},
-	} {
+	for _, mesh := range []*table.Mesh{shapetest.Block(table.Quad4, 21, 7, 1), graded(table.Tet4, 6, 3, 4)} {
 		random := rand.New(rand.NewPCG(2, 0))
-		scatter(c.mesh, random)
-		if got := findLattice(c.mesh) != nil; got != c.onLattice {
-			t.Errorf("%s: on a lattice is %v", name, got)
+		scatter(mesh, random)
+		field := make([]float64, len(mesh.Elements))
+		for e := range field {
+			field[e] = random.Float64()
 		}
-		for _, radius := range []float64{0, 1e-300, 0.3, 1.37, 4.53, 1e4} {
-			chosen, general := New(c.mesh, settings(radius, 0)), New(c.mesh, settings(radius, 0))
-			general.cone = newCellList(c.mesh, radius, 3000)
-			// The second state changes who feeds, which must renew the denominators.
-			for range 2 {
-				design, s := randomState(c.mesh, random)
-				want := bruteForce(c.mesh, radius, design, s)
-				for _, f := range []*Filter{chosen, general} {
-					for e, got := range f.Run(design, s, nil).Filtered {
-						if !(math.Abs(got-want[e]) <= 1e-10*math.Abs(want[e])) {
-							t.Fatalf("%s, radius %g, %T: element %d has %g, want %g", name, radius, f.cone, e, got, want[e])
-						}
+		for _, radius := range []float64{0, 1.37, 4.53} {
+			f := New(mesh, settings(radius, 0))
+			for name, extra := range map[string]table.Topology{
+				"0/1": {}, "level": {Level: field}, "densities": {Level: field, Density: field},
+			} {
+				design, s := randomState(mesh, random)
+				design.Level, design.Density = extra.Level, extra.Density
+				want := bruteForce(mesh, radius, design, s)
+				for e, got := range f.Run(design, s, nil).Filtered {
+					if !(math.Abs(got-want[e]) <= 1e-10*math.Abs(want[e])) {
+						t.Fatalf("%s, radius %g: element %d has %g, want %g", name, radius, e, got, want[e])
 					}
 				}
 			}
@@ -140,47 +123,6 @@ func TestMomentum(t *testing.T) {
 	if !slices.Equal(first.Alpha, []float64{-4, -8}) || !slices.Equal(second.Filtered, []float64{-8, 0}) ||
 		!slices.Equal(second.Alpha, []float64{-7, -2}) || second.Iteration != 1 {
 		t.Errorf("got %+v, then %+v", first, second)
-	}
-}
-
-// Neither threads, nor stored weights, nor earlier calls may change a bit.
-func TestSameBits(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, mesh := range []*table.Mesh{grid(table.Quad4, 120, 20, 1), graded(table.Tet4, 8, 4, 4)} {
-		random := rand.New(rand.NewPCG(3, 0))
-		design, s := randomState(mesh, random)
-		runtime.GOMAXPROCS(1)
-		fresh := New(mesh, settings(3, 0))
-		if c, ok := fresh.cone.(*cellList); ok {
-			c.budget.Store(0)
-		}
-		want := fresh.Run(design, s, nil).Filtered
-
-		runtime.GOMAXPROCS(4)
-		used := New(mesh, settings(3, 0))
-		otherDesign, otherValues := randomState(mesh, random)
-		used.Run(otherDesign, otherValues, nil)
-		for range 2 {
-			if !slices.Equal(used.Run(design, s, nil).Filtered, want) {
-				t.Errorf("%T gives other bits after use on four threads", used.cone)
-			}
-		}
-	}
-}
-
-func TestCellListKeepsToItsBudget(t *testing.T) {
-	mesh := graded(table.Tet4, 6, 4, 4)
-	const budget = 100_000
-	c := newCellList(mesh, 100, budget)
-	c.spread(make([]float64, len(mesh.Elements)), make([]float64, len(mesh.Elements)))
-	kept := 0
-	for _, w := range c.stored {
-		if w != nil {
-			kept += len(w.weight)
-		}
-	}
-	if kept == 0 || kept > budget {
-		t.Errorf("%d weights are kept under a budget of %d", kept, budget)
 	}
 }
 

@@ -59,8 +59,12 @@ func (b *builder) buildStart() error {
 			"in a table solid is true or 1, and in a picture it is dark")
 	}
 	b.Topology = &table.Topology{Solid: solid}
+	return nil
+}
+
+func (b *builder) checkStart() error {
 	// Without keep_loaded, as for heat made everywhere, loads on voids are meant.
-	if slices.Contains(solid, false) && b.Problem.Update.KeepLoaded {
+	if solid := b.Topology.Solid; slices.Contains(solid, false) && b.Problem.Update.KeepLoaded {
 		if node, found := b.unrestrainedLoad(solid); found {
 			b.warn("the starting design does not carry the load on %s to the supports, "+
 				"so the first compliances will be huge", b.nameNode(node))
@@ -108,46 +112,4 @@ func (b *builder) tracePicture() []bool {
 		solid[e] = b.start.Solid[(height-1-pixel(1, height))*width+pixel(0, width)]
 	}
 	return solid
-}
-
-// checkVolume refuses a target that the frozen elements put out of reach.
-func (b *builder) checkVolume() error {
-	elements, loaded := b.Mesh.Elements, b.loadedNodes()
-	kept := make([]bool, len(elements))
-	for e := range kept {
-		kept[e] = b.Problem.Update.KeepLoaded && b.Topology.Solid[e] &&
-			slices.ContainsFunc(elements[e].Nodes, func(node int32) bool { return loaded[node] })
-	}
-	b.withImages(kept)
-	var total, solid, underLoad, void float64
-	for e := range elements {
-		volume := elements[e].Volume
-		total += volume
-		switch {
-		case elements[e].Frozen == table.FrozenSolid:
-			solid += volume
-		case elements[e].Frozen == table.FrozenVoid:
-			void += volume
-		case kept[e]:
-			underLoad += volume
-		}
-	}
-	// The limits are rounded inwards, so that the figure in the message works.
-	const steps, noise = 1e4, 1e-6
-	least := math.Ceil((solid+underLoad)/total*steps-noise) / steps
-	most := math.Floor((1-void/total)*steps+noise) / steps
-	switch target := b.Problem.Update.Volume; {
-	case target > 1-void/total+noise/steps:
-		return fault.Input("update.volume is %g, but the most possible is %g, as the rest lies in void regions; "+
-			"lower it, or shrink them", target, most)
-	case target >= (solid+underLoad)/total-noise/steps:
-		return nil
-	case underLoad == 0:
-		return fault.Input("update.volume is %g, but the least possible is %g, which the solid regions fill; "+
-			"raise it, or shrink them", target, least)
-	default:
-		return fault.Input("update.volume is %g, but the least possible is %g: "+
-			"solid regions fill %.4g and elements under a load %.4g; "+
-			"raise it, or set update.keep_loaded = false", target, least, solid/total, underLoad/total)
-	}
 }

@@ -17,6 +17,9 @@ type Input struct {
 	Problem *problem.Problem
 	Part    *part.Part   // mesh.file; nil on a grid
 	Start   *table.Start // initial.file; nil if there is none
+	// Unstated marks the keys that the user left to their defaults, which the
+	// stage may then suit to the loads.
+	Unstated struct{ KeepLoaded, SoftKill bool }
 }
 
 // Output is a problem ready for its first iteration.
@@ -42,6 +45,8 @@ func Run(in Input) (*Output, error) {
 		b.applyLoads,
 		b.checkRestrained,
 		b.buildStart,
+		func() error { return b.suitDefaults(in) },
+		b.checkStart,
 		b.checkVolume,
 		b.chooseRadius,
 	} {

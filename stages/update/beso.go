@@ -10,25 +10,38 @@ import (
 
 // beso is the paper's rule. It moves the volume towards the target at a fixed
 // rate, and swaps solids for voids in the order of their filtered values.
-type beso struct{}
+type beso struct{ problemsMethod }
 
-func (beso) method(s problem.Sensitivity) (problem.Sensitivity, bool) { return s, false }
+func (beso) remaining(s problem.Update, last table.Step) int {
+	if last.Best >= 0 {
+		return last.Best + s.Patience - last.Iteration
+	}
+	return int(math.Round(math.Abs(last.Volume-s.Volume)/max(s.EvolutionRate, 1e-6))) + s.Patience
+}
 
 func (beso) open(_ *Updater, in Input, _ *table.Step) *table.Topology {
 	return &table.Topology{Solid: in.Topology.Solid}
 }
 
-func (beso) ends(s problem.Update, before []table.Step, step table.Step) Stop {
+func (beso) continues(s problem.Update, before []table.Step, step table.Step) bool {
+	return waited(impatience(s, before, step), step)
+}
+
+// impatience is why the search has waited long enough at this row, or "".
+func impatience(s problem.Update, before []table.Step, step table.Step) Stop {
 	switch {
 	case step.Best >= 0 && step.Iteration-step.Best >= s.Patience:
 		return Converged
-	case step.Best < 0 && step.Broken && trailingBroken(before) >= s.Patience:
+	case step.Best < 0 && step.Broken && trailing(before, func(row table.Step) bool { return row.Broken }) >= s.Patience:
 		return BrokenLoadPath
 	}
 	return ""
 }
 
 func (beso) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
+	if stop := impatience(u.settings, in.History, *step); stop != "" {
+		return nil, stop
+	}
 	solid := in.Topology.Solid
 	solids, voids := u.ranking.rank(solid, in.Sensitivity.Connective, in.Filtered.Alpha)
 	var chosen []candidate

@@ -1,6 +1,7 @@
 package update
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -36,7 +37,7 @@ func (u *Updater) restsOnVoids(in Input) bool {
 		if w := energy(u.mesh, &u.mesh.Elements[e], in.Displacement); solid {
 			inSolids += w
 		} else {
-			inVoids += u.softKill * w
+			inVoids += cmp.Or(in.Topology.SoftKill, u.softKill) * w
 		}
 	}
 	return inVoids > brokenFactor*inSolids
@@ -62,12 +63,4 @@ func energy(mesh *table.Mesh, el *table.Element, d *table.Displacement) (total f
 		}
 	}
 	return total
-}
-
-// trailingBroken counts the broken designs with which the history ends.
-func trailingBroken(history []table.Step) (count int) {
-	for count < len(history) && history[len(history)-1-count].Broken {
-		count++
-	}
-	return count
 }

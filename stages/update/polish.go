@@ -7,16 +7,13 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
-	"fvsa/internal/cell"
 )
 
-// polish is the finishing pass, which moves only the surface of the best design,
-// on exact and unfiltered values.
-type polish struct{}
-
-func (polish) method(s problem.Sensitivity) (problem.Sensitivity, bool) {
-	s.Method, s.VoidFactor = "woodbury", 1
-	return s, true
+// polish is the finishing pass of the paper's rule. It moves only the surface of the
+// best design, by swaps on exact and unfiltered values.
+type polish struct {
+	exactMethod
+	noPatience
 }
 
 func (polish) open(_ *Updater, in Input, step *table.Step) *table.Topology {
@@ -24,7 +21,7 @@ func (polish) open(_ *Updater, in Input, step *table.Step) *table.Topology {
 	return &table.Topology{Solid: best}
 }
 
-func (polish) ends(problem.Update, []table.Step, table.Step) Stop { return "" }
+func (polish) remaining(problem.Update, table.Step) int { return 1 }
 
 // advance proposes a batch of swaps on the best design so far: half as many as
 // last time if those did not help, and once down to one swap, each promising
@@ -96,13 +93,6 @@ func failedSingles(history []table.Step, step table.Step) (count int) {
 // surfaceQueues ranks, by unfiltered values, the candidates whose switch would
 // only shift the design's surface. Both lists come sorted.
 func (u *Updater) surfaceQueues(solid []bool, exact *table.Sensitivity) (solids, voids []candidate) {
-	if u.boundary == nil {
-		u.boundary = cell.NewBoundary(u.mesh)
-	}
-	value := make([]float64, len(solid))
-	for e, alpha := range exact.Alpha {
-		value[e] = alpha / u.space.Size[e]
-	}
 	trial := slices.Clone(solid)
 	surface := func(q queue) (sorted []candidate) {
 		q = slices.DeleteFunc(q, func(c candidate) bool { return !u.shifts(solid, trial, c.element) })
@@ -111,7 +101,7 @@ func (u *Updater) surfaceQueues(solid []bool, exact *table.Sensitivity) (solids,
 		}
 		return sorted
 	}
-	allSolids, allVoids := u.ranking.rank(solid, exact.Connective, value)
+	allSolids, allVoids := u.ranking.rank(solid, exact.Connective, u.perSize(exact.Alpha))
 	return surface(allSolids), surface(allVoids)
 }
 
@@ -120,7 +110,7 @@ func (u *Updater) surfaceQueues(solid []bool, exact *table.Sensitivity) (solids,
 func (u *Updater) shifts(solid, trial []bool, e int32) bool {
 	ok := true
 	for image := range u.ranking.images(solid, e) {
-		ok = ok && u.boundary.Shifts(trial, int(image))
+		ok = ok && u.anatomy().boundary.Shifts(trial, int(image))
 		trial[image] = !solid[image]
 	}
 	for image := range u.ranking.images(solid, e) {

@@ -33,6 +33,14 @@ func (q *queue) pop() candidate {
 	return top
 }
 
+func (q *queue) push(c candidate) {
+	h := append(*q, c)
+	for i := len(h) - 1; i > 0 && h[i].before(&h[(i-1)/2]); i = (i - 1) / 2 {
+		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
+	}
+	*q = h
+}
+
 func (q queue) sink(i int) {
 	for child := 2*i + 1; child < len(q); i, child = child, 2*child+1 {
 		if child+1 < len(q) && q[child+1].before(&q[child]) {

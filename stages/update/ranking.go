@@ -17,13 +17,13 @@ type ranking struct {
 	nextImage []int32
 	largest   float64 // size of the largest candidate there can be
 
-	held          []bool
+	passive       []bool
 	solids, voids queue
 }
 
 func newRanking(mesh *table.Mesh, space *design.Space) *ranking {
 	n := len(mesh.Elements)
-	r := &ranking{space: space, held: make([]bool, n)}
+	r := &ranking{space: space}
 	next, size := make([]int32, n), make([]float64, n)
 	for e := range int32(n) {
 		next[e] = e
@@ -60,10 +60,10 @@ func (r *ranking) images(solid []bool, e int32) iter.Seq[int32] {
 // rank queues the solids and voids that are free to switch, given their values
 // per unit of size. The queues last until the next call.
 func (r *ranking) rank(solid, connective []bool, value []float64) (solids, voids queue) {
-	r.space.Held(r.held, solid, connective)
+	r.passive = r.space.Passive(solid, connective)
 	solids, voids = r.solids[:0], r.voids[:0]
-	for e, held := range r.held {
-		c, free := candidate{value[e], r.space.Size[e], int32(e)}, !held
+	for e, passive := range r.passive {
+		c, free := candidate{value[e], r.space.Size[e], int32(e)}, !passive
 		if r.nextImage != nil {
 			c, free = r.combine(solid, value, int32(e))
 		}
@@ -91,11 +91,11 @@ func coarse(value float64) float64 {
 }
 
 // combine makes one candidate of e and its images, at their mean value. Only
-// the lowest id stands for them, and only if none of them is held.
+// the lowest id stands for them, and only if none of them is passive.
 func (r *ranking) combine(solid []bool, value []float64, e int32) (c candidate, free bool) {
 	c.element = e
 	for image := range r.images(solid, e) {
-		if image < e || r.held[image] {
+		if image < e || r.passive[image] {
 			return c, false
 		}
 		c.cost += value[image] * r.space.Size[image]

@@ -3,7 +3,10 @@ package update
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fvsa/formats/table"
+	"fvsa/internal/phase"
 )
 
 // record fills in the row's facts about this iteration's design.
@@ -19,12 +22,20 @@ func (u *Updater) record(in Input) table.Step {
 	if in.Previous != nil {
 		step.Added, step.Removed = changes(in.Previous.Solid, in.Topology.Solid)
 	}
+	if !phase.IsPaper(u.settings.Rule) {
+		step.Phase, step.SoftKill = phaseAfter(u.settings, last), in.Topology.SoftKill
+	}
+	if density := in.Topology.Density; density != nil {
+		step.Volume = floats.Dot(density, u.space.Size) / float64(len(density))
+		return step
+	}
 	step.Broken = u.broken(in, step)
 	// The finishing pass opens with the best design again, which takes over as
 	// best because it has the exact values that the pass works from.
 	opensPass := step.Polish && !last.Polish
 	better := step.Best < 0 || opensPass || step.Compliance < in.History[step.Best].Compliance
-	if better && !step.Broken && u.onTarget(step) {
+	fits := u.onTarget(step) && (step.Phase != phase.Finish || u.withinTarget(step))
+	if better && fits && !step.Broken && in.Topology.SoftKill == 0 {
 		step.Best = step.Iteration
 	}
 	return step
@@ -65,3 +76,8 @@ func (u *Updater) excess(step table.Step) float64 {
 }
 
 func (u *Updater) onTarget(step table.Step) bool { return math.Abs(u.excess(step)) <= u.tolerance }
+
+// withinTarget is onTarget, but never above: on unequal elements a gain could be bought with volume.
+func (u *Updater) withinTarget(step table.Step) bool {
+	return u.onTarget(step) && u.excess(step) <= rounding*u.target
+}

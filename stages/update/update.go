@@ -7,8 +7,9 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
-	"fvsa/internal/cell"
 	"fvsa/internal/fault"
+	"fvsa/internal/phase"
+	"fvsa/stages/internal/cone"
 	"fvsa/stages/internal/design"
 )
 
@@ -42,7 +43,12 @@ type Updater struct {
 	softKill float64
 	space    *design.Space
 	ranking  *ranking
-	boundary *cell.Boundary // made when the finishing pass first needs it
+
+	radius *float64
+
+	// Each of these is made on first use.
+	madeAnatomy *anatomy
+	madeMean    *cone.Mean
 
 	// These are volumes, in units of the mean element.
 	target    float64
@@ -64,6 +70,7 @@ func New(mesh *table.Mesh, p *problem.Problem) *Updater {
 		softKill: p.Material.SoftKill,
 		space:    space,
 		ranking:  newRanking(mesh, space),
+		radius:   p.Filter.Radius,
 		target:   n * p.Update.Volume,
 		step:     n * p.Update.EvolutionRate,
 		swaps:    n*p.Update.AdditionRatio + rounding,
@@ -99,14 +106,23 @@ func (u *Updater) Run(in Input) (*Output, error) {
 // advance asks the present phase for the next design or, once it has converged,
 // the phase that follows.
 func (u *Updater) advance(in Input, step *table.Step) (next *table.Topology, stop Stop) {
-	phase := phaseAfter(in.last())
-	if stop = rules[phase].ends(u.settings, in.History, *step); stop == "" {
-		next, stop = rules[phase].advance(u, in, step)
+	name := phaseAfter(u.settings, in.last())
+	next, stop = rules[name].advance(u, in, step)
+	for _, later := range after(u.settings, name) {
+		if stop != Converged {
+			break
+		}
+		if next = rules[later].open(u, in, step); next != nil {
+			name, stop = later, ""
+		}
 	}
-	if following, ok := follower(u.settings, phase); ok && stop == Converged {
-		phase, next, stop = following, rules[following].open(u, in, step), ""
+	step.NextPolish = name == phase.Polish || name == phase.Finish
+	if !phase.IsPaper(u.settings.Rule) {
+		step.NextPhase = name
 	}
-	step.NextPolish = phase == polishPhase
+	if stop == "" && unanalysed(*step) && step.Iteration+2 == u.settings.MaxIterations {
+		next, step.NextPhase = u.plain(next), phase.EarlyCut
+	}
 	return next, stop
 }
 
@@ -133,7 +149,9 @@ func (u *Updater) check(in Input) error {
 			len(in.History), iteration)
 	}
 	for i, row := range in.History {
-		if row.Iteration != i || row.Best < -1 || row.Best > i || row.Batch < 0 || row.NextPolish && row.Best < 0 {
+		name := phaseAfter(u.settings, row)
+		if row.Iteration != i || row.Best < -1 || row.Best > i || row.Batch < 0 ||
+			rules[name] == nil || name == phase.Polish && row.Best < 0 {
 			return fault.Input("row %d of the history is not one that the update wrote: update iteration %d again", i, i)
 		}
 	}

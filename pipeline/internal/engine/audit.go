@@ -20,6 +20,7 @@ type Audit struct {
 	history   []table.Step // with stand-ins for unusable steps
 	lastBegun int
 	diverges  int // where the present limits leave the run's path, or none
+	retaken   int // updates before the last that the present limits decide in another way, at no loss
 }
 
 // auditStart checks the mesh stage's tables, which must be sound before any
@@ -96,17 +97,21 @@ func (e *engine) auditCourse(a *Audit, n int) {
 		row = steps.in(step)
 	}
 	overtaken := slices.ContainsFunc(a.Faults, func(f Finding) bool { return f.condition == outdated })
-	if step != nil && !step.foreign && n+1 < a.Iterations && a.diverges == none && !overtaken && !e.goesOn(row) {
-		a.diverges = n
-	}
 	e.history = append(e.history, row)
+	if step != nil && !step.foreign && n+1 < a.Iterations && a.diverges == none && !overtaken && !e.goesOn(row) {
+		if n+2 == a.Iterations && e.plan(n+1).Provisional {
+			a.retaken++
+		} else {
+			a.diverges = n
+		}
+	}
 	e.forget(n)
 }
 
 // firstUnsound is the iteration from which a resume has work to do. It always
 // takes the last update again, as the limits may have changed.
 func (a *Audit) firstUnsound() int {
-	first := a.Iterations - 1
+	first := a.Iterations - 1 - a.retaken
 	for _, fault := range a.Faults {
 		if slices.Contains(rundir.IterationTables, fault.file.Table) {
 			_, n := maker(fault.file)

@@ -9,8 +9,8 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/phase"
 	"fvsa/pipeline/internal/rundir"
-	"fvsa/stages/update"
 )
 
 // Request is one stage command. Every path but Dir may be empty, for the run's own file.
@@ -101,7 +101,7 @@ func abandonable(ctx context.Context, work func() (*call, error)) (*call, error)
 
 func (e *engine) computeFromFiles(s *Stage, r Request) (c *call, err error) {
 	// In a run of one phase, only the update cares for the history.
-	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(update.Phases(e.problem.Update)) > 1) {
+	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(phase.Of(e.problem.Update.Rule, e.problem.Update.Polish)) > 1) {
 		if e.history, err = e.historyBefore(r.Iteration, r.History); err != nil {
 			return nil, err
 		}
@@ -158,7 +158,7 @@ func (c *call) write(path string) error {
 func (e *engine) codecFor(path string) *table.Codec {
 	format := table.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
 	if format == table.Parquet || format == table.Arrow {
-		return table.NewCodec(e.mesh, format)
+		return table.NewCodecOfVersion(e.mesh, format, e.dir.Version())
 	}
 	return e.codec
 }

@@ -90,7 +90,7 @@ func historyWriter(c *codec, rows []table.Step) func(io.Writer) error {
 func (e *engine) summarise(stop update.Stop, design *table.Topology) *rundir.Result {
 	step := e.history[design.Iteration]
 	result := &rundir.Result{
-		FormatVersion:  table.Version,
+		FormatVersion:  e.dir.Version(),
 		Stop:           string(stop),
 		Iterations:     len(e.history),
 		BestIteration:  step.Iteration,

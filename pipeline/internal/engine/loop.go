@@ -99,7 +99,7 @@ func (l *loop) advance(n int) {
 	}
 	l.warnIfBroken(step)
 	if l.progress != nil {
-		l.progress(step, update.Expected(l.problem.Update, step))
+		l.progress(step, l.plan(n+1).Expected)
 	}
 }
 

@@ -14,7 +14,6 @@ import (
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
 	"fvsa/stages/sensitivity"
-	"fvsa/stages/update"
 )
 
 // Run optimises a problem into a new directory.
@@ -115,8 +114,7 @@ func (s *setup) announce() {
 	for _, warning := range s.warnings {
 		s.logf("warning: %s", warning)
 	}
-	start := table.Step{Best: none, Volume: solidFraction(s.mesh, s.loaded.Topology)}
-	least, most := update.Expected(s.problem.Update, start), s.problem.Update.MaxIterations
+	least, most := s.plan(0).Expected, s.problem.Update.MaxIterations
 	disk := func(iterations int) string {
 		return humanize.Bytes(uint64(min(float64(s.loaded.DiskPerIteration)*float64(iterations), 1e18)))
 	}
@@ -126,17 +124,6 @@ func (s *setup) announce() {
 	}
 	s.logf("%d elements, %d free dofs; disk: about %s an iteration, so %s",
 		len(s.mesh.Elements), s.mesh.Dofs()-len(s.mesh.Supports), disk(1), total)
-}
-
-func solidFraction(mesh *table.Mesh, design *table.Topology) float64 {
-	var part, whole float64
-	for i, solid := range design.Solid {
-		whole += mesh.Elements[i].Volume
-		if solid {
-			part += mesh.Elements[i].Volume
-		}
-	}
-	return part / whole
 }
 
 // create writes the problem, the mesh and the first design.

@@ -46,11 +46,11 @@ func LoadLegacy(path string, overrides []string) (*Loaded, error) {
 type Func func(path string, overrides []string) (*Loaded, error)
 
 func loadFile(path string, overrides []string, legacy bool) (*Loaded, error) {
-	p, err := readProblem(path, overrides, legacy)
+	in, err := readProblem(path, overrides, legacy)
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := load(p)
+	loaded, err := load(in)
 	if err != nil && !strings.HasPrefix(err.Error(), path) {
 		err = fmt.Errorf("%s: %w", path, err)
 		if extension(path) == ".inp" && strings.Contains(err.Error(), "[[") {
@@ -60,8 +60,8 @@ func loadFile(path string, overrides []string, legacy bool) (*Loaded, error) {
 	return loaded, err
 }
 
-func load(p *problem.Problem) (*Loaded, error) {
-	in, files := mesh.Input{Problem: p}, map[string][]byte{}
+func load(in mesh.Input) (*Loaded, error) {
+	p, files := in.Problem, map[string][]byte{}
 	var err error
 	if p.Mesh.File != "" {
 		if in.Part, p.Mesh.File, err = readPart(p.Mesh.File, files); err != nil {
@@ -89,24 +89,27 @@ func load(p *problem.Problem) (*Loaded, error) {
 }
 
 // readProblem gives a problem whose paths start from the working directory.
-func readProblem(path string, overrides []string, legacy bool) (*problem.Problem, error) {
+func readProblem(path string, overrides []string, legacy bool) (in mesh.Input, err error) {
+	var data []byte
+	switch extension(path) {
+	case ".inp":
+		overrides = append([]string{"mesh.file=" + quote(path)}, overrides...)
+	case ".msh":
+		err = fault.Input("%s is a mesh, with no supports or loads; name it as mesh.file in a problem file, "+
+			"such as `fvsa init l-bracket` writes", path)
+	default:
+		data, err = readFile(path)
+	}
+	if err != nil {
+		return in, err
+	}
 	parse := problem.Parse
 	if legacy {
 		parse = settings.ParseLegacy
 	}
-	switch extension(path) {
-	case ".inp":
-		return parse(path, nil, append([]string{"mesh.file=" + quote(path)}, overrides...))
-	case ".msh":
-		return nil, fault.Input("%s is a mesh, with no supports or loads; name it as mesh.file in a problem file, such as `fvsa init l-bracket` writes", path)
-	}
-	data, err := readFile(path)
-	if err != nil {
-		return nil, err
-	}
 	p, err := parse(path, data, overrides)
 	if err != nil {
-		return nil, err
+		return in, err
 	}
 	for section, file := range map[string]*string{"mesh": &p.Mesh.File, "initial": &p.Initial.File} {
 		setsFile := func(override string) bool {
@@ -117,7 +120,10 @@ func readProblem(path string, overrides []string, legacy bool) (*problem.Problem
 			*file = beside(path, *file)
 		}
 	}
-	return p, nil
+	in.Problem = p
+	in.Unstated.KeepLoaded = settings.Unstated(data, overrides, "update.keep_loaded", "false")
+	in.Unstated.SoftKill = settings.Unstated(data, overrides, "material.soft_kill", "0.5")
+	return in, nil
 }
 
 // beside finds a file that the file at path names, perhaps as Windows writes it.

@@ -36,6 +36,19 @@ func IsLegacy(p *problem.Problem) bool {
 // ParseLegacy is problem.Parse, but a key that the file does not state takes
 // its legacy value, whatever its default has since become.
 func ParseLegacy(name string, data []byte, overrides []string) (*problem.Problem, error) {
+	return parseWithDefaults(name, data, overrides, legacy)
+}
+
+// Unstated reports whether a problem leaves a key to its default, so that another
+// default, which must be a valid value, would show.
+func Unstated(data []byte, overrides []string, key, another string) bool {
+	usual, err := problem.Parse("", data, overrides)
+	other, otherErr := parseWithDefaults("", data, overrides, Values{key: another})
+	return err == nil && otherErr == nil && Of(usual)[key] != Of(other)[key]
+}
+
+// parseWithDefaults is problem.Parse with other defaults for some keys.
+func parseWithDefaults(name string, data []byte, overrides []string, defaults Values) (*problem.Problem, error) {
 	document, err := text.DecodeTOML[map[string]any](name, data)
 	if err != nil {
 		return nil, err
@@ -43,10 +56,10 @@ func ParseLegacy(name string, data []byte, overrides []string) (*problem.Problem
 	stated := Values{}
 	stated.add("", document)
 	var unstated []string
-	for _, pattern := range slices.Sorted(maps.Keys(legacy)) {
+	for _, pattern := range slices.Sorted(maps.Keys(defaults)) {
 		for _, key := range stated.expand(pattern) {
 			if stated[key] == "" {
-				unstated = append(unstated, key+"="+legacy[pattern])
+				unstated = append(unstated, key+"="+defaults[pattern])
 			}
 		}
 	}

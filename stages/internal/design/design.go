@@ -1,5 +1,5 @@
 // Package design holds what the filter and the update must agree on: how large
-// each element counts, and which elements are held in their state.
+// each element counts, and which elements are passive.
 package design
 
 import (
@@ -47,13 +47,19 @@ func NewSpace(mesh *table.Mesh, keepLoaded bool) *Space {
 	return s
 }
 
-func loadedElements(mesh *table.Mesh) (elements []int32) {
+// LoadedNodes marks the nodes that bear a load in any case.
+func LoadedNodes(mesh *table.Mesh) []bool {
 	loaded := make([]bool, len(mesh.Nodes))
 	for _, c := range mesh.Cases {
 		for _, load := range c.Loads {
 			loaded[int(load.Dof)/mesh.DofsPerNode()] = true
 		}
 	}
+	return loaded
+}
+
+func loadedElements(mesh *table.Mesh) (elements []int32) {
+	loaded := LoadedNodes(mesh)
 	for e := range mesh.Elements {
 		if slices.ContainsFunc(mesh.Elements[e].Nodes, func(node int32) bool { return loaded[node] }) {
 			elements = append(elements, int32(e))
@@ -62,14 +68,28 @@ func loadedElements(mesh *table.Mesh) (elements []int32) {
 	return elements
 }
 
-// Held marks in held the elements that neither switch nor feed the filter.
-func (s *Space) Held(held, solid, connective []bool) {
-	for e, frozen := range s.frozen {
-		held[e] = frozen || connective[e]
+// Passive marks the elements that neither switch nor feed the filter.
+// Connective may be nil.
+func (s *Space) Passive(solid, connective []bool) []bool {
+	passive := slices.Clone(s.frozen)
+	for e, is := range connective {
+		passive[e] = passive[e] || is
 	}
 	for _, e := range s.keptLoaded {
-		held[e] = held[e] || solid[e]
+		passive[e] = passive[e] || solid[e]
 	}
+	return passive
+}
+
+// Weights is what each element counts for in a mean: 0 if it is passive, or 1.
+func Weights(passive []bool) []float64 {
+	weights := make([]float64, len(passive))
+	for e := range weights {
+		if !passive[e] {
+			weights[e] = 1
+		}
+	}
+	return weights
 }
 
 // Volume is the size of a design's solid part.

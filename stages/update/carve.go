@@ -1,0 +1,162 @@
+package update
+
+import (
+	"math"
+	"slices"
+
+	"fvsa/internal/cell"
+)
+
+// carve makes a design of the given volume from the highest elements, such that
+// it can be made: its solids join through whole sides, every load reaches a
+// support, and nothing floats or dangles. It starts from a threshold at the volume
+// start, mends that, and then moves only the surface. Passive elements keep the
+// state that they have in solid.
+func (u *Updater) carve(solid, passive []bool, height []float64, volume, start float64) []bool {
+	start = max(start, volume)
+	for attempt := range 8 {
+		s := u.newSketch(u.threshold(solid, passive, height, start), passive)
+		s.mend(height)
+		s.resize(height, volume)
+		excess := s.volume - volume
+		if math.Abs(excess) <= u.tolerance {
+			return s.solid
+		}
+		// The members that it has do not fit into the volume, or cannot grow to fill it.
+		start -= excess + math.Copysign(volume*math.Exp2(float64(attempt-6)), excess)
+	}
+	return u.threshold(solid, passive, height, volume)
+}
+
+func (s *sketch) mend(height []float64) {
+	if s.u.softKill < bearingSoftKill {
+		for node, loaded := range s.loaded {
+			if around := s.Around.At(node); loaded && !slices.ContainsFunc(around, func(e int32) bool { return s.solid[e] }) {
+				s.addHighest(around, height)
+			}
+		}
+	}
+	s.fillHinges(height)
+	s.connect(height)
+	s.fillHinges(height)
+	s.dropLoose()
+	for e := range int32(len(s.solid)) {
+		if s.solid[e] && s.try(e, false, s.isStub) {
+			s.trimAround(e)
+		}
+	}
+}
+
+// addHighest makes one of the voids among some elements solid, if any may switch.
+func (s *sketch) addHighest(elements []int32, height []float64) bool {
+	highest := int32(-1)
+	for _, e := range elements {
+		if !s.solid[e] && !s.passive[e] && (highest < 0 || coarse(height[e]) > coarse(height[highest])) {
+			highest = e
+		}
+	}
+	if highest >= 0 {
+		s.set(highest, true)
+	}
+	return highest >= 0 && s.solid[highest]
+}
+
+// fillHinges adds solids until none meet only at a node or along an edge.
+func (s *sketch) fillHinges(height []float64) {
+	fill := func(node int32) {
+		for s.addHighest(s.Hinge(s.solid, node), height) {
+		}
+	}
+	next := len(s.switched)
+	for node := range int32(len(s.loaded)) {
+		fill(node)
+	}
+	for ; next < len(s.switched); next++ { // each new solid may make a hinge of its own
+		for _, node := range s.nodes(s.switched[next]) {
+			fill(node)
+		}
+	}
+}
+
+// connect joins each piece that must stay to a support, by the path that has the
+// fewest and highest voids (Dijkstra's method).
+func (s *sketch) connect(height []float64) {
+	saved := len(s.switched)
+	_, adrift := s.dropLoose()
+	s.undo(saved) // loose pieces serve as stepping stones
+	if len(adrift) == 0 {
+		return
+	}
+	low, high := slices.Min(height), slices.Max(height)
+	cost, from := slices.Repeat([]float64{math.Inf(1)}, len(height)), make([]int32, len(height))
+	var front queue
+	reach := func(e, previous int32, total float64) {
+		if !s.solid[e] {
+			total += 1 + 4*coarse((high-height[e])/max(high-low, rounding))
+		}
+		if total < cost[e] && (s.solid[e] || !s.passive[e]) {
+			cost[e], from[e] = total, previous
+			front.push(candidate{cost: total, element: e})
+		}
+	}
+	for e := range int32(len(height)) {
+		if s.touches([]int32{e}, s.supported) {
+			reach(e, cell.Outside, 0)
+		}
+	}
+	for len(front) > 0 {
+		c := front.pop()
+		for _, other := range s.Across.At(int(c.element)) {
+			if other != cell.Outside {
+				reach(other, c.element, c.cost)
+			}
+		}
+	}
+	for _, piece := range adrift {
+		for e := piece[0]; e != cell.Outside && !math.IsInf(cost[e], 1); e = from[e] {
+			s.set(e, true)
+		}
+	}
+}
+
+// resize moves the surface until the design has the given volume, or just under:
+// inwards at its lowest solids, or else outwards at its highest voids.
+func (s *sketch) resize(height []float64, volume float64) {
+	s.sweep(true, height, func(e int32) bool { return s.remove(e, volume-s.u.tolerance, s.shifts) },
+		func() bool { return s.volume <= volume+rounding })
+	s.sweep(false, height, func(e int32) bool { return s.add(e, volume, s.shifts) },
+		func() bool { return s.volume >= volume-s.u.tolerance })
+}
+
+// sweep offers the surface's solids, or its voids, to edit until it is done. An
+// element that was refused is offered again once a neighbour has switched.
+func (s *sketch) sweep(solids bool, height []float64, edit func(e int32) bool, done func() bool) {
+	var front queue
+	queued := make([]bool, len(height))
+	offer := func(e int32) {
+		if s.solid[e] == solids && !queued[e] && !s.passive[e] && s.onSurface(e) {
+			cost := coarse(height[e])
+			if !solids {
+				cost = -cost
+			}
+			front.push(candidate{cost: cost, element: e})
+			queued[e] = true
+		}
+	}
+	for e := 0; e < len(height) && !done(); e++ {
+		offer(int32(e))
+	}
+	for len(front) > 0 && !done() {
+		e, mark := front.pop().element, len(s.switched)
+		if queued[e] = false; !edit(e) {
+			continue
+		}
+		for _, switched := range s.switched[mark:] {
+			for _, node := range s.nodes(switched) {
+				for _, other := range s.Around.At(int(node)) {
+					offer(other)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,188 @@
+package update
+
+import (
+	"math"
+	"slices"
+
+	"fvsa/formats/problem"
+	"fvsa/formats/table"
+	"fvsa/internal/phase"
+)
+
+// density finds the layout by a density method (SIMP). Each element has a level,
+// and its density is the logistic function of the mean level around it. The
+// levels climb where material is worth more than average, and sink elsewhere.
+// Over a fixed number of iterations grey is penalised more and more, and the
+// levels may grow larger, until nearly every density is 0 or 1.
+type density struct{ noPatience }
+
+const (
+	densityIterations = 120
+
+	gain        = 3    // a level changes by this times the log of its worth over the average
+	moveLimit   = 0.7  // and by at most this; both grow as the root of the bound
+	inertia     = 0.7  // the share of its last change that it adds, if going the same way
+	allowedRise = 2e-3 // of the compliance in a step, beyond which the step size is halved
+	leastStep   = 0.05
+)
+
+// continuation gives the penalty, and the bound on the levels, of the phase's nth design.
+func continuation(n int) (penalty, bound float64) {
+	ramp := func(from, to float64) float64 {
+		return min(1, max(0, (float64(n)/(densityIterations-1)-from)/(to-from)))
+	}
+	return 1 + 2*ramp(0, 0.9), 4 * math.Pow(16, ramp(0.4, 0.9))
+}
+
+// The derivative needs no inverse.
+func (density) method(s problem.Sensitivity) (problem.Sensitivity, bool) {
+	s.Method, s.VoidFactor, s.Diagnostics = "foci", 1, false
+	return s, true
+}
+
+func (density) remaining(_ problem.Update, last table.Step) int {
+	return densityIterations - last.Iteration
+}
+
+// open spreads the material evenly, with a lead for the starting design's solids.
+// A sound start at the target volume has its layout already.
+func (density) open(u *Updater, in Input, step *table.Step) *table.Topology {
+	if step.Best == step.Iteration && u.settings.Rule != phase.Density {
+		return nil
+	}
+	step.StepSize = 1
+	return u.moveDensities(u.densitiesFrom(in.Topology.Solid), in.Filtered, 0, step.StepSize, inertia)
+}
+
+func (density) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
+	t, done := in.Topology, len(rowsOf(phase.Density, in.History))+1
+	switch {
+	case t.Density == nil || t.Level == nil || t.Velocity == nil: // a user's design
+		t = u.densitiesFrom(t.Solid)
+	case done == 1 && !u.accountsForDensities(in, *step):
+		step.Rejected = true
+		return nil, Converged
+	case done > 1 && in.Previous != nil:
+		step.Rejected = step.Compliance-penaltyCost(in) > (1+allowedRise)*in.last().Compliance
+	}
+	if done >= densityIterations {
+		return nil, Converged
+	}
+	if step.Rejected {
+		step.StepSize = max(in.last().StepSize/2, leastStep)
+		return u.moveDensities(t, in.Filtered, done, step.StepSize, inertia/2), ""
+	}
+	step.StepSize = min(max(1.15*in.last().StepSize, leastStep), 1)
+	return u.moveDensities(t, in.Filtered, done, step.StepSize, inertia), ""
+}
+
+// penaltyCost is the part of the compliance that the last rise of the penalty explains.
+func penaltyCost(in Input) (cost float64) {
+	t := in.Topology
+	for e, density := range t.Density {
+		if density > 0 {
+			cost += in.Sensitivity.Alpha[e] * density * math.Log(density)
+		}
+	}
+	return cost * (t.Penalty - in.Previous.Penalty) / t.Penalty
+}
+
+// accountsForDensities reports whether the energies that the derivatives imply add
+// up to the compliance. They do not if a swapped stage knows only solids and voids.
+func (u *Updater) accountsForDensities(in Input, step table.Step) bool {
+	t, total := in.Topology, 0.0
+	for e, density := range t.Density {
+		if slope := t.Penalty * math.Pow(density, t.Penalty-1) * (1 - u.softKill); slope > 0 {
+			total -= in.Sensitivity.Alpha[e] / slope * (u.softKill + (1-u.softKill)*math.Pow(density, t.Penalty))
+		}
+	}
+	return math.Abs(total-step.Compliance) <= 0.01*math.Abs(step.Compliance)
+}
+
+// densitiesFrom makes the first field, at rest, from a 0/1 design.
+func (u *Updater) densitiesFrom(solid []bool) *table.Topology {
+	level := make([]float64, len(solid))
+	for e := range level {
+		if !solid[e] {
+			level[e] = -1
+		}
+	}
+	return u.project(solid, level, make([]float64, len(solid)))
+}
+
+// moveDensities takes a step from t to the phase's nth design.
+func (u *Updater) moveDensities(t *table.Topology, f *table.Filtered, n int, size, inertia float64) *table.Topology {
+	_, boundBefore := continuation(n - 1)
+	penalty, bound := continuation(n)
+	_, firstBound := continuation(0)
+	size *= math.Sqrt(bound / firstBound)
+
+	drive, slope := u.worth(f), make([]float64, len(t.Level))
+	for e, density := range t.Density {
+		drive[e], slope[e] = size*gain*math.Log(max(drive[e], 1e-100)), density*(1-density)
+	}
+	slope = u.smooth(slope, u.space.Passive(t.Solid, nil))
+
+	// The price of material is found by bisection, so that to first order the volume stays.
+	level, velocity := make([]float64, len(t.Level)), make([]float64, len(t.Level))
+	cheap, dear := slices.Min(drive), slices.Max(drive)
+	for range 24 {
+		price, growth := (cheap+dear)/2, 0.0
+		for e := range level {
+			change := clamp(drive[e]-price, size*moveLimit)
+			if change*t.Velocity[e] > 0 {
+				change += inertia * t.Velocity[e]
+			}
+			from := t.Level[e] * (bound / boundBefore)
+			level[e] = clamp(from+change, bound)
+			velocity[e] = level[e] - from
+			growth += slope[e] * u.space.Size[e] * velocity[e]
+		}
+		if growth > 0 {
+			cheap = price
+		} else {
+			dear = price
+		}
+	}
+	next := u.project(t.Solid, level, velocity)
+	next.Penalty = penalty
+	return next
+}
+
+func clamp(x, limit float64) float64 {
+	if x > limit {
+		return limit
+	} else if x < -limit {
+		return -limit
+	}
+	return x
+}
+
+// project makes the densities of a field of levels, which it shifts so that they
+// have the target volume. Passive elements keep the state that they have in solid.
+func (u *Updater) project(solid []bool, level, velocity []float64) *table.Topology {
+	passive := u.space.Passive(solid, nil)
+	height := u.smooth(level, passive)
+	density, shift := make([]float64, len(level)), 0.0
+	for range 100 { // Newton's method, in steps short enough for the logistic function
+		volume, slope := 0.0, 0.0
+		for e, size := range u.space.Size {
+			switch {
+			case !passive[e]:
+				density[e] = 1 / (1 + math.Exp(-height[e]-shift))
+			case solid[e]:
+				density[e] = 1
+			}
+			volume, slope = volume+size*density[e], slope+size*density[e]*(1-density[e])
+		}
+		if math.Abs(volume-u.target) <= 1e-6*u.target || slope == 0 {
+			break
+		}
+		shift += clamp((u.target-volume)/slope, 1)
+	}
+	for e := range level {
+		level[e] += shift
+	}
+	rough := u.threshold(solid, passive, height, u.target)
+	return &table.Topology{Solid: rough, Density: density, Level: level, Velocity: velocity}
+}

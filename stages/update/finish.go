@@ -1,0 +1,123 @@
+package update
+
+import (
+	"math"
+	"slices"
+
+	"fvsa/formats/problem"
+	"fvsa/formats/table"
+	"fvsa/internal/phase"
+)
+
+// finish is the finishing pass on exact, unfiltered values. It lets the surface
+// swell where a solid would help most, analyses that design, and then pares it
+// back where a solid is missed least. Unlike a swap, that sees how one switch
+// changes the worth of another, so a thin member can move sideways. The swellings
+// get smaller, and a cycle that does harm is taken back.
+type finish struct {
+	exactMethod
+	noPatience
+}
+
+const (
+	finishCycles = 40
+	mostFinish   = 3 * finishCycles // iterations; a cycle usually takes two
+
+	firstSwelling, lastSwelling = 0.05, 0.001 // shares of the target volume
+	allowedSetback              = 0.02        // of the best compliance
+)
+
+// swellings counts those that some rows proposed.
+func swellings(rows []table.Step) (count int) {
+	for _, row := range rows {
+		if row.StepSize > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+func (finish) remaining(_ problem.Update, last table.Step) int {
+	if last.Phase != phase.Finish {
+		return 2*finishCycles + 1
+	}
+	return 1
+}
+
+// open takes the best design, mended in case it is a user's.
+func (finish) open(u *Updater, in Input, step *table.Step) *table.Topology {
+	solid := in.Topology.Solid
+	if step.Best >= 0 {
+		solid, _ = in.best(*step)
+	}
+	return &table.Topology{Solid: u.carve(solid, u.space.Passive(solid, nil), u.levelOf(solid), u.target, u.target)}
+}
+
+func (finish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
+	rows := rowsOf(phase.Finish, in.History)
+	solid, exact := in.Topology.Solid, in.Sensitivity
+	if !u.withinTarget(*step) && !step.Broken && len(rows) < mostFinish {
+		if next := u.reshape(solid, exact, u.target); !slices.Equal(next, solid) {
+			return u.proposal(solid, next, step), ""
+		}
+	}
+	if step.Best < 0 {
+		return nil, NothingToSwitch
+	}
+
+	cycle := swellings(rows)
+	share := firstSwelling * math.Pow(lastSwelling/firstSwelling, float64(cycle)/finishCycles)
+	improved, tiny := step.Best == step.Iteration, share*u.target <= u.ranking.largest
+	if cycle == finishCycles || len(rows) >= mostFinish || tiny && !improved {
+		return nil, Converged
+	}
+	if !improved && (!u.withinTarget(*step) || step.Compliance > (1+allowedSetback)*in.History[step.Best].Compliance) {
+		step.Rejected = true
+		solid, exact = in.best(*step)
+	}
+	next := u.reshape(solid, exact, u.space.Volume(solid)+max(share*u.target, u.ranking.largest))
+	if slices.Equal(next, solid) {
+		return nil, Converged
+	}
+	step.StepSize = share
+	return u.proposal(solid, next, step), ""
+}
+
+func (u *Updater) proposal(solid, next []bool, step *table.Step) *table.Topology {
+	added, removed := changes(solid, next)
+	step.Batch = added + removed
+	return &table.Topology{Solid: next}
+}
+
+// reshape takes a design towards a volume by one batch of switches. It may change
+// the layout, unless that would part the design.
+func (u *Updater) reshape(solid []bool, exact *table.Sensitivity, volume float64) []bool {
+	s := u.newSketch(solid, u.space.Passive(solid, exact.Connective))
+	pieces := len(s.Pieces(solid))
+	s.switchBatch(exact, volume, s.makesNoHinge)
+	if grounded, adrift := s.dropLoose(); len(grounded)+len(adrift) > pieces {
+		s.undo(0)
+		s.switchBatch(exact, volume, s.shifts)
+	}
+	return s.solid
+}
+
+// switchBatch adds the most valuable voids on the surface, or removes the cheapest
+// solids. No two share a node, so that their values nearly add up.
+func (s *sketch) switchBatch(exact *table.Sensitivity, volume float64, allowed func(int32) bool) {
+	u, before := s.u, slices.Clone(s.solid)
+	solids, voids := u.ranking.rank(before, exact.Connective, u.perSize(exact.Alpha))
+	candidates, edit := voids, func(e int32) bool { return s.add(e, volume, allowed) }
+	done := func() bool { return s.volume >= volume-u.tolerance }
+	if s.volume > volume {
+		candidates, edit = solids, func(e int32) bool { return s.remove(e, volume-u.tolerance, allowed) }
+		done = func() bool { return s.volume <= volume+rounding }
+	}
+	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !s.onSurface(c.element) })
+	claims := u.newClaims(before)
+	for candidates.heapify(); len(candidates) > 0 && !done(); {
+		if c := candidates.pop(); !claims.touch(c) && edit(c.element) {
+			claims.set(c, true)
+		}
+	}
+}

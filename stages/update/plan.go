@@ -1,0 +1,81 @@
+package update
+
+import (
+	"slices"
+
+	"fvsa/formats/problem"
+	"fvsa/formats/table"
+	"fvsa/internal/phase"
+)
+
+// Plan is what an iteration needs that depends on the course of the run.
+type Plan struct {
+	// Sensitivity is how to compute its sensitivities.
+	Sensitivity problem.Sensitivity
+	// ByPhase says that the phase chose that, and so the previous row did.
+	ByPhase bool
+	// Best is the iteration whose design and sensitivities its update reads, or −1.
+	Best int
+	// Provisional says that its design depends on whether it is the last that the
+	// iteration limit allows, so that a new limit may replace it.
+	Provisional bool
+	// Expected guesses how many iterations the run will have in all.
+	Expected int
+}
+
+// PlanAfter plans the iteration that follows a row, which is nil before iteration 0.
+func PlanAfter(p *problem.Problem, previous *table.Step) Plan {
+	s, last := p.Update, table.Step{Iteration: -1, Best: -1, Volume: 1}
+	if previous != nil {
+		last = *previous
+	}
+	name := phaseAfter(s, last)
+	r, known := rules[name]
+	if !known {
+		r = start{} // the update will refuse the row
+	}
+	plan := Plan{Best: bestToRead(s, last), Provisional: name == phase.EarlyCut || unanalysed(last)}
+	plan.Sensitivity, plan.ByPhase = r.method(p.Sensitivity)
+	remaining := r.remaining(s, last)
+	for _, later := range after(s, name) {
+		remaining += rules[later].remaining(s, last)
+	}
+	plan.Expected = min(last.Iteration+1+max(remaining, 0), s.MaxIterations)
+	return plan
+}
+
+// Settings is how to compute the sensitivities of the iteration that follows
+// the given row, which is nil before iteration 0.
+func Settings(s problem.Sensitivity, previous *table.Step) problem.Sensitivity {
+	return PlanAfter(&problem.Problem{Sensitivity: s}, previous).Sensitivity
+}
+
+// bestToRead is −1 unless there is a finishing pass to start from the best design.
+func bestToRead(s problem.Update, previous table.Step) int {
+	if s.Polish || previous.NextPolish {
+		return previous.Best
+	}
+	return -1
+}
+
+// unanalysed reports whether a run that ended one iteration after a row might
+// have no 0/1 design whose true compliance is known.
+func unanalysed(step table.Step) bool {
+	return step.Best < 0 && (step.NextPhase == phase.Density || step.NextPhase == phase.Level)
+}
+
+// Continues reports whether a run that went on after the last row of its
+// history would go on in the same way under the iteration limit, the patience
+// and the polish setting of s.
+func Continues(s problem.Update, history []table.Step) bool {
+	before, last := history[:len(history)-1], history[len(history)-1]
+	next, oneLeft := phaseAfter(s, last), len(history)+1 == s.MaxIterations
+	switch {
+	case next == phase.EarlyCut:
+		return oneLeft
+	case len(history) >= s.MaxIterations, oneLeft && unanalysed(last):
+		return false
+	}
+	r, known := rules[phaseOf(s, last.Phase, last.Polish)]
+	return known && slices.Contains(phase.Of(s.Rule, s.Polish), next) && r.continues(s, before, last)
+}

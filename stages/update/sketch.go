@@ -1,0 +1,175 @@
+package update
+
+import (
+	"slices"
+
+	"fvsa/internal/cell"
+	"fvsa/stages/internal/design"
+)
+
+// anatomy is what the making of a design needs to know of the mesh.
+type anatomy struct {
+	*cell.Joints
+	boundary          *cell.Boundary
+	loaded, supported []bool // by node
+}
+
+func (u *Updater) anatomy() *anatomy {
+	if u.madeAnatomy == nil {
+		joints, supported := cell.NewJoints(u.mesh), make([]bool, len(u.mesh.Nodes))
+		for _, dof := range u.mesh.Supports {
+			supported[int(dof)/u.mesh.DofsPerNode()] = true
+		}
+		u.madeAnatomy = &anatomy{joints, joints.Boundary(), design.LoadedNodes(u.mesh), supported}
+	}
+	return u.madeAnatomy
+}
+
+// sketch is a design that is being edited. An element always switches with its
+// mirror images.
+type sketch struct {
+	*anatomy
+	u              *Updater
+	solid, passive []bool
+	volume         float64
+	switched       []int32 // in order, so that an edit can be undone
+}
+
+func (u *Updater) newSketch(solid, passive []bool) *sketch {
+	return &sketch{u.anatomy(), u, slices.Clone(solid), passive, u.space.Volume(solid), nil}
+}
+
+func (s *sketch) nodes(e int32) []int32 { return s.u.mesh.Elements[e].Nodes }
+
+func (s *sketch) toggle(e int32) {
+	if s.solid[e] = !s.solid[e]; s.solid[e] {
+		s.volume += s.u.space.Size[e]
+	} else {
+		s.volume -= s.u.space.Size[e]
+	}
+}
+
+// set switches e and its images, unless they are in that state already.
+func (s *sketch) set(e int32, solid bool) { s.try(e, solid, func(int32) bool { return true }) }
+
+// try is set, if each of the switches in turn is allowed.
+func (s *sketch) try(e int32, solid bool, allowed func(e int32) bool) bool {
+	mark := len(s.switched)
+	for image := range s.u.ranking.images(s.passive, e) {
+		if s.solid[image] == solid {
+			continue
+		}
+		if s.passive[image] || !allowed(image) {
+			s.undo(mark)
+			return false
+		}
+		s.toggle(image)
+		s.switched = append(s.switched, image)
+	}
+	return len(s.switched) > mark
+}
+
+func (s *sketch) undo(mark int) {
+	for _, e := range s.switched[mark:] {
+		s.toggle(e)
+	}
+	s.switched = s.switched[:mark]
+}
+
+// shifts allows a switch that only moves the surface.
+func (s *sketch) shifts(e int32) bool { return s.boundary.Shifts(s.solid, int(e)) }
+
+// makesNoHinge also allows one that opens or closes a hole, or cuts or joins a member.
+func (s *sketch) makesNoHinge(e int32) bool {
+	s.solid[e] = !s.solid[e]
+	hinged := slices.ContainsFunc(s.nodes(e), func(node int32) bool { return s.Hinge(s.solid, node) != nil })
+	s.solid[e] = !s.solid[e]
+	return !hinged
+}
+
+// add makes a void solid, unless it would be a stub or take the volume above most.
+func (s *sketch) add(e int32, most float64, allowed func(int32) bool) bool {
+	return s.try(e, true, func(e int32) bool {
+		return s.volume+s.u.space.Size[e] <= most+rounding && !s.isStub(e) && allowed(e)
+	})
+}
+
+// remove takes away a solid and the stubs that this leaves, unless a load needs
+// it or the volume would fall below least.
+func (s *sketch) remove(e int32, least float64, allowed func(int32) bool) bool {
+	mark := len(s.switched)
+	if !s.try(e, false, func(e int32) bool { return !s.bearsLoad(e) && allowed(e) }) {
+		return false
+	}
+	s.trimAround(e)
+	if s.volume < least {
+		s.undo(mark)
+	}
+	return len(s.switched) > mark
+}
+
+// isStub reports whether e, as a solid, hangs by one side and leads nowhere.
+func (s *sketch) isStub(e int32) bool {
+	return s.neighbours(e, true) <= 1 &&
+		!slices.ContainsFunc(s.nodes(e), func(node int32) bool { return s.loaded[node] || s.supported[node] })
+}
+
+// trimAround removes the stubs beside e, and so on up a dead end.
+func (s *sketch) trimAround(e int32) {
+	for _, other := range s.Across.At(int(e)) {
+		if other != cell.Outside && s.try(other, false, s.isStub) {
+			s.trimAround(other)
+		}
+	}
+}
+
+// neighbours counts those in the given state across the sides of e.
+func (s *sketch) neighbours(e int32, solid bool) (count int) {
+	for _, other := range s.Across.At(int(e)) {
+		if other != cell.Outside && s.solid[other] == solid {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *sketch) onSurface(e int32) bool { return s.neighbours(e, !s.solid[e]) > 0 }
+
+// bearingSoftKill is the ε from which voids are meant to carry loads, as in a heat sink.
+const bearingSoftKill = 1e-4
+
+// bearsLoad reports whether e is the only solid at a load that needs one.
+func (s *sketch) bearsLoad(e int32) bool {
+	return s.u.softKill < bearingSoftKill && slices.ContainsFunc(s.nodes(e), func(node int32) bool {
+		other := func(other int32) bool { return other != e && s.solid[other] }
+		return s.loaded[node] && !slices.ContainsFunc(s.Around.At(int(node)), other)
+	})
+}
+
+// touches reports whether a piece has any of the marked nodes.
+func (s *sketch) touches(piece []int32, marked []bool) bool {
+	return slices.ContainsFunc(piece, func(e int32) bool {
+		return slices.ContainsFunc(s.nodes(e), func(node int32) bool { return marked[node] })
+	})
+}
+
+// dropLoose removes the pieces that are of no use. It returns those that must
+// stay, by whether they reach a support.
+func (s *sketch) dropLoose() (grounded, adrift [][]int32) {
+	for _, piece := range s.Pieces(s.solid) {
+		supported, loaded := s.touches(piece, s.supported), s.touches(piece, s.loaded)
+		needed := loaded && (supported || s.u.softKill < bearingSoftKill) ||
+			slices.ContainsFunc(piece, func(e int32) bool { return s.passive[e] })
+		switch {
+		case needed && supported:
+			grounded = append(grounded, piece)
+		case needed:
+			adrift = append(adrift, piece)
+		default:
+			for _, e := range piece {
+				s.set(e, false)
+			}
+		}
+	}
+	return grounded, adrift
+}
