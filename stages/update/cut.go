@@ -1,65 +1,65 @@
 package update
 
 import (
-	"fvsa/formats/problem"
+	"math"
+
 	"fvsa/formats/table"
+	"fvsa/internal/phase"
 )
 
-// single is a phase of one iteration, which only analyses a 0/1 design.
-type single struct {
-	problemsMethod
-	noPatience
-}
+// cut makes a 0/1 design from the densities. Members thinner than an element stay
+// grey, so it starts with those above a low density and pares the surface, which
+// keeps them whole. If the design turns out far softer than the densities were, a
+// fainter member mattered, and it tries again.
+type cut struct{ start }
 
-func (single) open(_ *Updater, in Input, _ *table.Step) *table.Topology {
-	return &table.Topology{Solid: in.Topology.Solid}
-}
+// faintestMember is the least density that counts as a member, in each try.
+var faintestMember = []float64{0.2, 0.05, 0.005}
 
-func (single) advance(*Updater, Input, *table.Step) (*table.Topology, Stop) { return nil, Converged }
+const allowedLoss = 1.15 // the compliance of a cut over that of the densities
 
-func (single) remaining(problem.Update, table.Step) int { return 1 }
-
-// start analyses the design that the user gave.
-type start struct{ single }
-
-// cut analyses the 0/1 design that is made from the densities.
-type cut struct{ single }
-
-func (cut) open(u *Updater, in Input, _ *table.Step) *table.Topology {
-	if in.Topology.Density == nil {
+func (cut) open(u *Updater, in Input, step *table.Step) *table.Topology {
+	abandoned := step.Rejected && in.last().Phase != phase.Density && u.settings.Rule != phase.Density
+	if in.Topology.Density == nil || in.Topology.Level == nil || abandoned {
 		return nil
 	}
-	return u.plain(in.Topology)
+	return u.cutAt(in.Topology, faintestMember[0])
+}
+
+func (cut) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
+	tries := len(rowsOf(phase.Cut, in.History)) + 1
+	densities := in.History[max(0, len(in.History)-tries)]
+	if tries >= len(faintestMember) || in.Topology.Level == nil || step.Compliance <= allowedLoss*densities.Compliance {
+		return nil, Converged
+	}
+	step.Rejected = true
+	return u.cutAt(in.Topology, faintestMember[tries]), ""
+}
+
+// cutAt works from the levels of the densities, and hands them on for another try.
+func (u *Updater) cutAt(t *table.Topology, faintest float64) *table.Topology {
+	passive := u.passive(t.Solid, nil)
+	height, least, generous := u.smooth(t.Level, passive), math.Log(faintest/(1-faintest)), 0.0
+	for e, size := range u.space.Size {
+		if passive[e] && t.Solid[e] || !passive[e] && height[e] > least {
+			generous += size
+		}
+	}
+	return &table.Topology{Solid: u.carve(t.Solid, passive, height, u.target, min(generous, 2*u.target)), Level: t.Level}
 }
 
 // earlyCut takes the last iteration that the limit allows, if the run would
 // otherwise have no 0/1 design to return.
-type earlyCut struct{ single }
+type earlyCut struct{ start }
 
 func (earlyCut) advance(u *Updater, _ Input, step *table.Step) (*table.Topology, Stop) {
 	return nil, u.limitReached(*step)
 }
 
-// thinnestMember is the density from which grey elements count as a member.
-const thinnestMember = 0.2
-
-// plain makes a 0/1 design, with the problem's own voids, from any topology.
+// plain makes a 0/1 design, with the problem's own voids, from any that a rule proposes.
 func (u *Updater) plain(t *table.Topology) *table.Topology {
-	if t.Density == nil {
-		return &table.Topology{Solid: t.Solid}
+	if t.Density != nil {
+		t = u.cutAt(t, faintestMember[0])
 	}
-	// Members thinner than an element stay grey. A cut that starts with them, and
-	// then pares the surface, keeps them whole.
-	generous := 0.0
-	for e, density := range t.Density {
-		if density > thinnestMember {
-			generous += u.space.Size[e]
-		}
-	}
-	passive := u.space.Passive(t.Solid, nil)
-	height := t.Density
-	if t.Level != nil {
-		height = u.smooth(t.Level, passive) // which tells apart densities that round to 0 or 1
-	}
-	return &table.Topology{Solid: u.carve(t.Solid, passive, height, u.target, min(generous, 1.3*u.target))}
+	return &table.Topology{Solid: t.Solid}
 }

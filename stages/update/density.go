@@ -21,17 +21,23 @@ const (
 
 	gain        = 3    // a level changes by this times the log of its worth over the average
 	moveLimit   = 0.7  // and by at most this; both grow as the root of the bound
-	inertia     = 0.7  // the share of its last change that it adds, if going the same way
+	inertia     = 0.7  // the share of its last change that it keeps
 	allowedRise = 2e-3 // of the compliance in a step, beyond which the step size is halved
 	leastStep   = 0.05
 )
 
 // continuation gives the penalty, and the bound on the levels, of the phase's nth design.
-func continuation(n int) (penalty, bound float64) {
+func (u *Updater) continuation(n int) (penalty, bound float64) {
 	ramp := func(from, to float64) float64 {
 		return min(1, max(0, (float64(n)/(densityIterations-1)-from)/(to-from)))
 	}
-	return 1 + 2*ramp(0, 0.9), 4 * math.Pow(16, ramp(0.4, 0.9))
+	// The usual 3 leaves grey members where material is scarce. Fine branches
+	// conduct as well as grey does, so heat needs far less.
+	highest := 4.5
+	if u.mesh.Materials[0].Law == table.Conduction {
+		highest = 2
+	}
+	return 1 + (highest-1)*ramp(0, 0.9), 4 * math.Pow(16, ramp(0.4, 0.9))
 }
 
 // The derivative needs no inverse.
@@ -112,16 +118,16 @@ func (u *Updater) densitiesFrom(solid []bool) *table.Topology {
 
 // moveDensities takes a step from t to the phase's nth design.
 func (u *Updater) moveDensities(t *table.Topology, f *table.Filtered, n int, size, inertia float64) *table.Topology {
-	_, boundBefore := continuation(n - 1)
-	penalty, bound := continuation(n)
-	_, firstBound := continuation(0)
+	_, boundBefore := u.continuation(n - 1)
+	penalty, bound := u.continuation(n)
+	_, firstBound := u.continuation(0)
 	size *= math.Sqrt(bound / firstBound)
 
 	drive, slope := u.worth(f), make([]float64, len(t.Level))
 	for e, density := range t.Density {
 		drive[e], slope[e] = size*gain*math.Log(max(drive[e], 1e-100)), density*(1-density)
 	}
-	slope = u.smooth(slope, u.space.Passive(t.Solid, nil))
+	slope = u.smooth(slope, u.passive(t.Solid, nil))
 
 	// The price of material is found by bisection, so that to first order the volume stays.
 	level, velocity := make([]float64, len(t.Level)), make([]float64, len(t.Level))
@@ -129,10 +135,7 @@ func (u *Updater) moveDensities(t *table.Topology, f *table.Filtered, n int, siz
 	for range 24 {
 		price, growth := (cheap+dear)/2, 0.0
 		for e := range level {
-			change := clamp(drive[e]-price, size*moveLimit)
-			if change*t.Velocity[e] > 0 {
-				change += inertia * t.Velocity[e]
-			}
+			change := clamp(drive[e]-price, size*moveLimit) + inertia*t.Velocity[e]
 			from := t.Level[e] * (bound / boundBefore)
 			level[e] = clamp(from+change, bound)
 			velocity[e] = level[e] - from
@@ -161,7 +164,7 @@ func clamp(x, limit float64) float64 {
 // project makes the densities of a field of levels, which it shifts so that they
 // have the target volume. Passive elements keep the state that they have in solid.
 func (u *Updater) project(solid []bool, level, velocity []float64) *table.Topology {
-	passive := u.space.Passive(solid, nil)
+	passive := u.passive(solid, nil)
 	height := u.smooth(level, passive)
 	density, shift := make([]float64, len(level)), 0.0
 	for range 100 { // Newton's method, in steps short enough for the logistic function

@@ -27,6 +27,19 @@ func (u *Updater) perSize(alpha []float64) []float64 {
 	return value
 }
 
+// passive marks the elements that may not switch, and their mirror images.
+func (u *Updater) passive(solid, connective []bool) []bool {
+	passive := u.space.Passive(solid, connective)
+	for e := range passive {
+		leader := u.mesh.Elements[e].Leader
+		passive[leader] = passive[leader] || passive[e]
+	}
+	for e := range passive {
+		passive[e] = passive[u.mesh.Elements[e].Leader]
+	}
+	return passive
+}
+
 // smooth averages a field over the filter's radius.
 func (u *Updater) smooth(field []float64, passive []bool) []float64 {
 	if u.madeMean == nil {

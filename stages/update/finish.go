@@ -50,7 +50,7 @@ func (finish) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	if step.Best >= 0 {
 		solid, _ = in.best(*step)
 	}
-	return &table.Topology{Solid: u.carve(solid, u.space.Passive(solid, nil), u.levelOf(solid), u.target, u.target)}
+	return &table.Topology{Solid: u.carve(solid, u.passive(solid, nil), u.levelOf(solid), u.target, u.target)}
 }
 
 func (finish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
@@ -92,7 +92,7 @@ func (u *Updater) proposal(solid, next []bool, step *table.Step) *table.Topology
 // reshape takes a design towards a volume by one batch of switches. It may change
 // the layout, unless that would part the design.
 func (u *Updater) reshape(solid []bool, exact *table.Sensitivity, volume float64) []bool {
-	s := u.newSketch(solid, u.space.Passive(solid, exact.Connective))
+	s := u.newSketch(solid, u.passive(solid, exact.Connective))
 	pieces := len(s.Pieces(solid))
 	s.switchBatch(exact, volume, s.makesNoHinge)
 	if grounded, adrift := s.dropLoose(); len(grounded)+len(adrift) > pieces {

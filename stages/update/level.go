@@ -23,8 +23,7 @@ const (
 	volumeStep     = 0.06 // the share of the volume that goes in a step, over the step size
 	mostRejections = 4    // in a row; the next step stands, whatever it gives
 
-	// Far from the target, or while the design is broken, voids are this stiff.
-	// They then show where material is missing.
+	// Voids start this stiff, so that they show where material is missing.
 	workingSoftKill = 0.01
 	leastWorking    = 1e-4 // halving it goes no lower, but straight to the problem's
 	mostApproach    = 250  // iterations; then it goes even if the volume is out of reach
@@ -38,16 +37,18 @@ func (level) remaining(s problem.Update, last table.Step) int {
 	return int(math.Abs(math.Log(last.Volume/s.Volume))/(volumeStep*mostFollowing)) + s.Patience
 }
 
-// open analyses the design again with stiff voids, unless it is sound already.
+// open analyses the best design again, with stiff voids.
 func (level) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	solid := in.Topology.Solid
-	if in.Topology.Density != nil && in.Previous != nil {
+	switch {
+	case step.Best >= 0:
+		solid, _ = in.best(*step)
+	case in.Topology.Density != nil && in.Previous != nil:
 		solid = in.Previous.Solid // the densities were rejected, so back to the start
 	}
 	next := &table.Topology{Solid: solid, Level: u.levelOf(solid), Velocity: make([]float64, len(solid))}
 	step.StepSize = mostFollowing / 2
-	lostMembers := step.Phase == phase.Cut && step.Compliance > 2*in.last().Compliance
-	if (step.Best != step.Iteration || lostMembers) && u.softKill < workingSoftKill {
+	if u.softKill < workingSoftKill {
 		next.SoftKill = workingSoftKill
 	}
 	return next
@@ -61,7 +62,7 @@ func (u *Updater) levelOf(solid []bool) []float64 {
 			level[e] = 1
 		}
 	}
-	level = u.smooth(level, u.space.Passive(solid, nil))
+	level = u.smooth(level, u.passive(solid, nil))
 	for e := range level {
 		if solid[e] {
 			level[e] = max(level[e], 0.5+level[e]/4)
@@ -120,16 +121,16 @@ func (level) advance(u *Updater, in Input, step *table.Step) (*table.Topology, S
 			next.Level[e] -= next.Velocity[e]
 		}
 	} else {
-		u.follow(next, t.Solid, in.Filtered, step.StepSize)
-		if u.onTarget(from) || len(rows) > mostApproach {
+		u.follow(next, in, step.StepSize)
+		if u.onTarget(from) && !leansOnVoids(rows, *step) || len(rows) > mostApproach {
 			next.SoftKill = u.softer(t.SoftKill)
 		}
 	}
 	volume := from.Volume * float64(len(t.Solid))
-	volume += clamp(u.target-volume, max(volumeStep*step.StepSize*volume, u.ranking.largest))
+	volume += clamp(u.target-volume, max(volumeStep*max(step.StepSize, 0.1)*volume, u.ranking.largest))
 	// The harm of a step is often a member that it cut, which a more generous start keeps.
 	start := volume * (1 + 0.05*float64(trailingRejected(append(slices.Clip(rows), *step))))
-	next.Solid = u.carve(t.Solid, u.space.Passive(t.Solid, nil), next.Level, volume, start)
+	next.Solid = u.carve(t.Solid, u.passive(t.Solid, nil), next.Level, volume, start)
 	return next, ""
 }
 
@@ -162,18 +163,30 @@ func trailingRejected(rows []table.Step) int {
 
 // follow moves the levels a share of the way to the roots of the filtered values,
 // scaled to the same mean over the solids.
-func (u *Updater) follow(next *table.Topology, solid []bool, f *table.Filtered, share float64) {
-	goal := u.worth(f)
+func (u *Updater) follow(next *table.Topology, in Input, share float64) {
+	solid, goal := in.Topology.Solid, u.worth(in.Filtered)
 	var ofLevels, ofGoals float64
 	for e, size := range u.space.Size {
 		if goal[e] = math.Sqrt(goal[e]); solid[e] {
 			ofLevels, ofGoals = ofLevels+size*next.Level[e], ofGoals+size*goal[e]
 		}
 	}
+	top := slices.Max(next.Level)
 	for e := range goal {
+		if in.Sensitivity.Connective[e] { // it does not feed the filter, but must stay
+			next.Level[e], next.Velocity[e] = top, 0
+			continue
+		}
 		next.Velocity[e] = share * (goal[e]*ofLevels/cmp.Or(ofGoals, 1) - next.Level[e])
 		next.Level[e] += next.Velocity[e]
 	}
+}
+
+// leansOnVoids reports whether the last softening raised the compliance by so much
+// that a member is missing. It then gets a few iterations in which to grow.
+func leansOnVoids(rows []table.Step, step table.Step) bool {
+	held := trailing(rows, func(row table.Step) bool { return row.SoftKill == step.SoftKill })
+	return held < 6 && held < len(rows) && step.Compliance > 1.1*rows[len(rows)-1-held].Compliance
 }
 
 // softer halves a working ε, and is 0 once the problem's own takes over.

@@ -50,9 +50,9 @@ func Settings(s problem.Sensitivity, previous *table.Step) problem.Sensitivity {
 	return PlanAfter(&problem.Problem{Sensitivity: s}, previous).Sensitivity
 }
 
-// bestToRead is −1 unless there is a finishing pass to start from the best design.
+// bestToRead is −1 unless a later phase may start from the best design.
 func bestToRead(s problem.Update, previous table.Step) int {
-	if s.Polish || previous.NextPolish {
+	if s.Polish || previous.NextPolish || !phase.IsPaper(s.Rule) {
 		return previous.Best
 	}
 	return -1

@@ -77,7 +77,24 @@ func (s *sketch) undo(mark int) {
 }
 
 // shifts allows a switch that only moves the surface.
-func (s *sketch) shifts(e int32) bool { return s.boundary.Shifts(s.solid, int(e)) }
+func (s *sketch) shifts(e int32) bool { return !s.isFoot(e) && s.boundary.Shifts(s.solid, int(e)) }
+
+// isFoot reports whether e is a solid by which alone a member stands on a support.
+func (s *sketch) isFoot(e int32) (stands bool) {
+	for _, node := range s.nodes(e) {
+		if s.solid[e] && s.supported[node] {
+			if !s.aloneAt(e, node) {
+				return false
+			}
+			stands = true
+		}
+	}
+	return stands
+}
+
+func (s *sketch) aloneAt(e, node int32) bool {
+	return !slices.ContainsFunc(s.Around.At(int(node)), func(other int32) bool { return other != e && s.solid[other] })
+}
 
 // makesNoHinge also allows one that opens or closes a hole, or cuts or joins a member.
 func (s *sketch) makesNoHinge(e int32) bool {
@@ -140,10 +157,8 @@ const bearingSoftKill = 1e-4
 
 // bearsLoad reports whether e is the only solid at a load that needs one.
 func (s *sketch) bearsLoad(e int32) bool {
-	return s.u.softKill < bearingSoftKill && slices.ContainsFunc(s.nodes(e), func(node int32) bool {
-		other := func(other int32) bool { return other != e && s.solid[other] }
-		return s.loaded[node] && !slices.ContainsFunc(s.Around.At(int(node)), other)
-	})
+	return s.u.softKill < bearingSoftKill &&
+		slices.ContainsFunc(s.nodes(e), func(node int32) bool { return s.loaded[node] && s.aloneAt(e, node) })
 }
 
 // touches reports whether a piece has any of the marked nodes.

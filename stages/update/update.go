@@ -156,7 +156,7 @@ func (u *Updater) check(in Input) error {
 		}
 	}
 	if best := bestToRead(u.settings, in.last()); best >= 0 && (in.Best == nil || in.BestSensitivity == nil) {
-		return fault.Input("the finishing pass needs the topology and sensitivity of iteration %d, the best so far", best)
+		return fault.Input("the update needs the topology and sensitivity of iteration %d, the best so far", best)
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/runtest"
+	"fvsa/stages/update"
 )
 
 var check = runtest.Check
@@ -57,10 +58,11 @@ func chain(t *testing.T, overrides ...string) string {
 	out := filepath.Join(t.TempDir(), "chain")
 	check(t, Mesh(t.Context(), runtest.Problem(t, runtest.Beam), out, Options{Overrides: overrides}, false))
 	p := openRun(t, out).Problem
-	polishing := false
+	var last *table.Step
 	for n := 0; ; n++ {
 		for _, stage := range Stages {
-			if stage.Target().IsMatrix() && p.Output.Keep != "all" || stage == Selinv && !p.Sensitivity.NeedsInverse() && !polishing {
+			unneeded := stage == Selinv && !update.Settings(p.Sensitivity, last).NeedsInverse()
+			if unneeded || stage.Target().IsMatrix() && p.Output.Keep != "all" {
 				continue
 			}
 			outcome, err := stage.Execute(t.Context(), Request{Dir: out, Iteration: n})
@@ -68,7 +70,7 @@ func chain(t *testing.T, overrides ...string) string {
 			if outcome.Result != nil {
 				return out
 			} else if outcome.Step != nil {
-				polishing = outcome.Step.NextPolish
+				last = outcome.Step
 			}
 		}
 	}
