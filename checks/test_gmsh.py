@@ -110,7 +110,8 @@ def test_the_3d_bracket_meshes_and_optimises(fvsa, tool, root, tmp_path):
     for name in ("bracket-3d.geo", "bracket-3d.toml"):
         shutil.copy(root / "data" / "meshes" / name, tmp_path)
     tool("gmsh")("-3", "bracket-3d.geo", cwd=tmp_path)
-    fvsa("run", "bracket-3d.toml", "--out", "run", "--set", "update.max_iterations=2", cwd=tmp_path)
+    settings = ["--set=update.max_iterations=2", "--set=update.evolution_rate=0.02"]
+    fvsa("run", "bracket-3d.toml", "--out", "run", *settings, cwd=tmp_path)
     assert 45_000 < pq.read_metadata(tmp_path / "run" / "mesh" / "elements.parquet").num_rows < 55_000
     before, after = pq.read_table(tmp_path / "run" / "history.parquet")["compliance"].to_pylist()
     assert before < after < 1.01 * before  # the least useful 2% go first

@@ -155,7 +155,7 @@ def test_the_3d_view_turns(report):
 def test_the_mbb_report_has_room_for_all_500_iterations(fvsa, root, tmp_path):
     iterations = 60  # past the target volume, where the maps have their full detail
     flags = [f"--set=update.max_iterations={iterations}", "--set=output.keep=vectors"]
-    fvsa("run", root / "configs/mbb.toml", "--out", tmp_path / "run", *flags)
+    fvsa("run", root / "configs/paper/problems/mbb.toml", "--out", tmp_path / "run", *flags)
     assert json.loads((tmp_path / "run/result.json").read_text())["iterations"] == iterations
     fvsa("report", tmp_path / "run")
     html = (tmp_path / "run/report.html").read_bytes()

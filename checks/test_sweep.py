@@ -55,7 +55,7 @@ def cluster():
 def folder(root, tmp_path):
     folder = tmp_path / HOSTILE
     folder.mkdir()
-    (folder / "base.toml").write_text((root / "configs/dataset-cantilever.toml").read_text())
+    (folder / "base.toml").write_text((root / "configs/paper/problems/dataset-cantilever.toml").read_text())
     (folder / "sweep.toml").write_text(SWEEP)
     return folder
 

@@ -32,7 +32,7 @@ def runs(fvsa, root, tmp_path_factory):
     for form in ("parquet", "arrow"):
         settings = [f"output.format={form}", "update.max_iterations=4", "sensitivity.diagnostics=true"]
         flags = [word for setting in settings for word in ("--set", setting)]
-        fvsa("run", root / "configs/dataset-cantilever.toml", "--out", folder / form, *flags)
+        fvsa("run", root / "configs/paper/problems/dataset-cantilever.toml", "--out", folder / form, *flags)
     return folder
 
 

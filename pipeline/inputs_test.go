@@ -150,7 +150,7 @@ func TestEveryExampleRunsOutsideTheCheckout(t *testing.T) {
 		if _, err := example.Write(name, path); err != nil {
 			t.Fatal(err)
 		}
-		overrides := []string{"update.max_iterations=2"}
+		overrides := []string{"update.max_iterations=2", "update.rule=beso", "update.keep_loaded=false"}
 		if name == "cantilever-3d" {
 			overrides = append(overrides, "mesh.elements=[24,8,8]", "filter.radius=20") // to save time
 		}

@@ -94,7 +94,7 @@ func tuned(t stored) []parquet.WriterProperty {
 func iteration(b *testing.B) (tables []stored) {
 	out := b.TempDir()
 	options := pipeline.Options{Overrides: []string{"update.evolution_rate=0.05", "update.max_iterations=13"}}
-	_, err := pipeline.Run(b.Context(), "../../configs/mbb.toml", out, options)
+	_, err := pipeline.Run(b.Context(), "../../configs/paper/problems/mbb.toml", out, options)
 	check(b, err)
 	folder := filepath.Join(out, "iter", "0012")
 	entries, err := os.ReadDir(folder)

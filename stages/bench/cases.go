@@ -11,8 +11,11 @@ import (
 	"fvsa/stages/internal/dense"
 )
 
+// problems use the paper's rule, so that every iteration is an exact one of a 0/1 design.
+const problems = "configs/paper/problems/"
+
 var (
-	mbb     = job{file: "configs/mbb.toml"}
+	mbb     = job{file: problems + "mbb.toml"}
 	vectors = "output.keep=vectors"
 	fineMBB = mbb.with("mesh.elements=[1000,300]", vectors)
 )
@@ -23,7 +26,7 @@ var cases = []struct {
 }{
 	{"product", product},
 	{"64x32", benchmarkCase{
-		job: job{file: "configs/dataset-cantilever.toml"}, repeats: 21, iterations: 100, whole: 3,
+		job: job{file: problems + "dataset-cantilever.toml"}, repeats: 21, iterations: 100, whole: 3,
 	}.run},
 	{"300x100", benchmarkCase{
 		job: mbb, repeats: 9, iterations: 20, factor: 0.4, whole: 1, memory: 500, disk: 8, againstFOCI: true, withCGM: true,
@@ -33,7 +36,7 @@ var cases = []struct {
 		againstFOCI: true, againstOneThread: true,
 	}.run},
 	{"48x16x16", benchmarkCase{
-		job: job{file: "configs/cantilever-3d.toml"}.with(vectors), repeats: 3, iterations: 3,
+		job: job{file: problems + "cantilever-3d.toml"}.with(vectors), repeats: 3, iterations: 3,
 		factor: 0.9, entries: 1.2, memory: 2000,
 	}.run},
 	{"tetrahedra", tetrahedra},
@@ -71,7 +74,7 @@ func tetrahedra(b *bench) error {
 	if messages, err := exec.Command("gmsh", "-3", "data/meshes/bracket-3d.geo", "-o", mesh).CombinedOutput(); err != nil {
 		return fmt.Errorf("gmsh, which meshes this case: %w\n%s", err, messages)
 	}
-	bracket := job{file: "data/meshes/bracket-3d.toml"}.with("mesh.file="+mesh, vectors)
+	bracket := job{file: problems + "bracket-3d.toml"}.with("mesh.file="+mesh, vectors)
 	return benchmarkCase{job: bracket, repeats: 5, iterations: 5, factor: 0.9, entries: 1.2, memory: 2000}.run(b)
 }
 

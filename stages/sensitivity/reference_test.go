@@ -25,10 +25,10 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// example analyses the first design of a problem in configs/.
+// example analyses the first design of a problem in configs/paper/problems.
 func example(t *testing.T, name string, overrides ...string) *analysis {
 	t.Helper()
-	p := must(problem.Parse(name, must(os.ReadFile("../../configs/"+name+".toml")), overrides))
+	p := must(problem.Parse(name, must(os.ReadFile("../../configs/paper/problems/"+name+".toml")), overrides))
 	out := must(mesh.Run(mesh.Input{Problem: p}))
 	return analyse(t, out.Mesh, p.Material.SoftKill, out.Topology)
 }

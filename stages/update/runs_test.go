@@ -36,8 +36,9 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// example is a problem with the paper's rule and settings.
 func example(name string, overrides ...string) *mesh.Output {
-	p := must(problem.Parse(name, must(os.ReadFile("../../configs/"+name+".toml")), overrides))
+	p := must(problem.Parse(name, must(os.ReadFile("../../configs/paper/problems/"+name+".toml")), overrides))
 	return must(mesh.Run(mesh.Input{Problem: p}))
 }
 

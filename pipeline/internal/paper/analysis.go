@@ -11,7 +11,7 @@ import (
 // analyse solves the starting design of a problem file, and finds its exact
 // values with their norms.
 func (p *page) analyse(name string, overrides ...string) (*study.Subject, *table.Sensitivity, error) {
-	loaded, err := loader.Load(filepath.Join(p.Configs, name+".toml"), overrides)
+	loaded, err := loader.Load(filepath.Join(p.problems(), name+".toml"), overrides)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -121,7 +121,7 @@ func (p *page) mbbGallery(name string, all runs, shots ...shot) error {
 
 // secondRuns starts again from our first run's design wherever the paper did.
 func (p *page) secondRuns(ctx context.Context, first runs) error {
-	spec := &sweep.Spec{Dir: p.Configs, Problem: "mbb.toml"}
+	spec := &sweep.Spec{Dir: p.problems(), Problem: "mbb.toml"}
 	var theirs []float64
 	for _, row := range published {
 		for i, r := range first[row.method] {

@@ -18,7 +18,7 @@ func (p *page) voidNorms(context.Context) error {
 		x, y := width*float64(at[0]), height*float64(at[1])
 		names = append(names, fmt.Sprintf("(%d,%d)", at[0], at[1]))
 		boxes = append(boxes, fmt.Sprintf("{box=[[%g,%g],[%g,%g]]}", x, y, x+width, y+height))
-		_, exact, err := p.analyse("paper/void-norms", "initial.void=["+strings.Join(boxes, ",")+"]")
+		_, exact, err := p.analyse("void-norms", "initial.void=["+strings.Join(boxes, ",")+"]")
 		if err != nil {
 			return err
 		}

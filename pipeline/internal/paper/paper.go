@@ -21,7 +21,7 @@ var pageText string
 
 // Folders says where the inputs are and where the outputs go.
 type Folders struct {
-	Configs string // has the problem files, and the sweeps under paper/
+	Configs string // has the sweeps in paper/, and their problem files in paper/problems/
 	Runs    string
 	Docs    string // gets paper.md and paper/
 }
@@ -55,6 +55,9 @@ func Generate(ctx context.Context, folders Folders, log io.Writer) (err error) {
 	fmt.Fprintln(log, "writing", path)
 	return rundir.WriteFile(path, func(w io.Writer) error { return layout.Execute(w, p.parts) })
 }
+
+// problems is the folder of the problem files that have the paper's settings.
+func (p *page) problems() string { return filepath.Join(p.Configs, "paper", "problems") }
 
 // draw saves a picture of the page.
 func (p *page) draw(name string, figure chart.Figure) error {

@@ -52,7 +52,7 @@ func TestYardstick(t *testing.T) {
 }
 
 func tieBeam(t *testing.T, overrides ...string) *Subject {
-	loaded, err := loader.Load("../../../configs/tie-beam.toml", overrides)
+	loaded, err := loader.Load("../../../configs/paper/problems/tie-beam.toml", overrides)
 	if err != nil {
 		t.Fatal(err)
 	}
