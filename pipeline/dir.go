@@ -4,6 +4,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 )
 
 // Dir reads a run directory. It writes nothing and takes no lock, so it works
@@ -37,9 +38,10 @@ func (d *Dir) History() ([]table.Step, error) {
 	return catch(func() ([]table.Step, error) { return d.files.History() })
 }
 
-// Result reads result.json, which exists only once the run has ended.
+// Result reads result.json, which exists only once the run has ended. If the
+// file has no verdict, that is worked out from the run's tables.
 func (d *Dir) Result() (*Result, error) {
-	return catch(func() (*Result, error) { return d.files.Result() })
+	return catch(func() (*Result, error) { return verdict.Read(d.files) })
 }
 
 // Topology reads an iteration's design.

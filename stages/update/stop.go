@@ -32,8 +32,7 @@ func (s Stop) Explain() string {
 		return "the target volume was not reached, as every element left to switch is frozen, loaded " +
 			"or the only path for a load; change update.volume"
 	case BrokenLoadPath:
-		return "the load path is broken and the design is not usable; " +
-			"try a higher update.volume, a lower update.evolution_rate or a finer mesh"
+		return "the load path is broken and the design is not usable"
 	}
 	return string(s)
 }

@@ -26,6 +26,7 @@ const (
 	exitSuccess  = 0
 	exitFailure  = 1
 	exitBadInput = 2
+	exitUnsound  = 3
 )
 
 func main() {
@@ -73,6 +74,8 @@ func execute(ctx context.Context, commands []*cli.Command, args []string, stdout
 	fmt.Fprintln(stderr, "fvsa:", err)
 	if fault.IsInput(err) {
 		return exitBadInput
+	} else if errors.Is(err, errUnsound) {
+		return exitUnsound
 	}
 	return exitFailure
 }

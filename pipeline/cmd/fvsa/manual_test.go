@@ -44,6 +44,7 @@ Results go to stdout; progress, notes and errors go to stderr.
 | 0 | Success |
 | 1 | A failure of the machine or of fvsa, or an interruption |
 | 2 | Bad input or usage, or a refusal; the message names the cure |
+| 3 | With ´--strict´: the work is done, but a result is not [sound](results.md#the-verdict) |
 
 Every command takes ´--threads N´, the most cores to use. The default is all of them, and no result depends on it.
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -73,9 +74,9 @@ func (p *progress) close() {
 
 // briefStep leaves room for the bar in 80 columns.
 func briefStep(step table.Step) string {
-	phase := "iteration"
+	phase := cmp.Or(step.Phase, "iteration")
 	if step.Polish {
 		phase = "finishing"
 	}
-	return fmt.Sprintf("%s %3d  C %-11.6g volume %.3f", phase, step.Iteration, step.Compliance, step.Volume)
+	return fmt.Sprintf("%-9s %3d  C %-11.6g volume %.3f", phase, step.Iteration, step.Compliance, step.Volume)
 }

@@ -5,6 +5,7 @@
 #   CONFIG         the problem file; leave it out to go on with OUT's own
 #   OUT            the run directory; by default runs/ and the name of CONFIG
 #   FVSA_SET       overrides of CONFIG, as words of the form key=value
+#   FVSA_STRICT    1 to fail unless the result is sound, even if it is up to date
 #   FVSA           the program
 #   FVSA_REQUIRES  targets to build first, such as that program
 #
@@ -77,6 +78,7 @@ fvsa-iterations: export fvsa_update      = $(FVSA_UPDATE)
 fvsa-iterations: $(fvsa_out)/problem.toml | $(FVSA_REQUIRES)
 	@$(FVSA) drive $(fvsa_out) $(if $(CONFIG),--problem $(CONFIG) $(fvsa_overrides)) \
 		$(if $(fvsa_until),--until $(fvsa_until)) $(if $(fvsa_dry_run),--dry-run) \
+		$(if $(filter-out 0,$(FVSA_STRICT)),--strict) \
 		-- $(MAKE) --no-print-directory -r -f $(fvsa_rules)
 
 endif

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/urfave/cli/v2"
@@ -16,7 +17,7 @@ func runCommand() *cli.Command {
 		ArgsUsage: "PROBLEM",
 		Description: "PROBLEM is a problem file, or an Abaqus or CalculiX deck. The run ends with best.png, best.parquet\n" +
 			"and result.json in DIR. After an interruption, fvsa resume takes it up.",
-		Flags: []cli.Flag{runDirectoryFlag(), setFlag(), quietFlag()},
+		Flags: []cli.Flag{runDirectoryFlag(), setFlag(), quietFlag(), strictFlag()},
 		Action: func(c *cli.Context) error {
 			return optimise(c, c.String("out"), func(ctx context.Context, options pipeline.Options) (*pipeline.Result, error) {
 				return pipeline.Run(ctx, c.Args().First(), c.String("out"), options)
@@ -33,7 +34,7 @@ func resumeCommand() *cli.Command {
 		ArgsUsage: "DIR",
 		Description: "The run ends byte for byte as if it had never stopped. --set can change update.max_iterations,\n" +
 			"update.patience, update.polish and output.keep, unless that would have altered an earlier iteration.",
-		Flags: []cli.Flag{setFlag(), quietFlag()},
+		Flags: []cli.Flag{setFlag(), quietFlag(), strictFlag()},
 		Action: func(c *cli.Context) error {
 			return optimise(c, c.Args().First(), func(ctx context.Context, options pipeline.Options) (*pipeline.Result, error) {
 				return pipeline.Resume(ctx, c.Args().First(), options)
@@ -62,5 +63,5 @@ func optimise(c *cli.Context, dir string, run func(context.Context, pipeline.Opt
 	if err != nil {
 		return err
 	}
-	return printResult(c.App.Writer, dir, result)
+	return cmp.Or(printResult(c.App.Writer, dir, result), checkStrictly(c, dir, result))
 }

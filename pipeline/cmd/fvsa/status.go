@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -9,7 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"fvsa/formats/table"
+	"fvsa/internal/phase"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 )
 
 func statusCommand() *cli.Command {
@@ -35,21 +38,24 @@ func printStatus(w io.Writer, dir *rundir.Dir) error {
 		fmt.Fprintf(&text, "%-11s %s\n", label, fmt.Sprintf(format, args...))
 	}
 	busy := dir.Busy() // before the result, or a run that ends in between would seem interrupted
-	result, _ := dir.Result()
+	result, unreadable := verdict.Read(dir)
+	_, unfinished := dir.Result()
 	switch {
 	case busy:
 		line("state", "running")
-	case result != nil:
+	case unfinished == nil:
 		line("state", "finished")
 	default:
 		line("state", "interrupted; to continue: fvsa resume %s", rundir.Quote(dir.Path))
 	}
 	p := dir.Problem
-	line("problem", "%s, to volume %.4g, in at most %d iterations",
-		p.Sensitivity.Method, p.Update.Volume, p.Update.MaxIterations)
+	line("problem", "%s, to volume %.4g, in at most %d iterations, by the rule %s",
+		p.Sensitivity.Method, p.Update.Volume, p.Update.MaxIterations, cmp.Or(p.Update.Rule, phase.BESO))
 	line("disk", "%s, keeping %s", humanize.Bytes(dir.Size()), p.Output.Keep)
 	if result != nil {
 		_ = printResult(&text, dir.Path, result) // a Builder cannot fail
+	} else if unfinished == nil && !busy {
+		line("verdict", "unknown: %v", unreadable)
 	} else if history, err := dir.History(); err != nil && !busy {
 		line("history", "%v", err)
 	} else if len(history) == 0 {
@@ -68,7 +74,7 @@ func describeBest(history []table.Step, patience int) string {
 		return "none at the target volume yet"
 	}
 	best := fmt.Sprintf("iteration %d: compliance %.7g", last.Best, history[last.Best].Compliance)
-	if last.NextPolish {
+	if last.NextPolish || last.Phase != "" { // only the paper's rule counts patience from its best
 		return best
 	}
 	return fmt.Sprintf("%s; patience used: %d of %d", best, last.Iteration-last.Best, patience)

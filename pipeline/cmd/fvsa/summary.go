@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"fvsa/formats/table"
+	"fvsa/internal/phase"
 	"fvsa/pipeline"
 	"fvsa/pipeline/internal/rundir"
 )
@@ -22,8 +24,9 @@ func printResult(w io.Writer, dir string, result *pipeline.Result) error {
 		fmt.Fprintf(&text, " (%.7g before the finishing pass)", *before)
 	}
 	fmt.Fprintf(&text, "\nvolume      %.4g\n", result.Volume)
+	fmt.Fprintf(&text, "verdict     %s, in %d piece(s)\n", result.Verdict, result.Pieces)
 	fmt.Fprintf(&text, "picture     %s\n", filepath.Join(dir, rundir.PictureFile))
-	for _, warning := range result.Warnings {
+	for _, warning := range slices.Concat(result.Diagnosis, result.Warnings) {
 		fmt.Fprintf(&text, "warning     %s\n", warning)
 	}
 	_, err := io.WriteString(w, text.String())
@@ -33,13 +36,30 @@ func printResult(w io.Writer, dir string, result *pipeline.Result) error {
 func describeStep(step table.Step) string {
 	line := fmt.Sprintf("iteration %d: compliance %.7g, volume %.4g, %d added, %d removed",
 		step.Iteration, step.Compliance, step.Volume, step.Added, step.Removed)
-	if step.Polish {
-		line += ", finishing pass"
+	if name := phaseName(step); name != "" {
+		line += ", " + name
 	}
-	if step.Broken {
+	if step.SoftKill != 0 {
+		line += fmt.Sprintf(", working soft_kill %.3g", step.SoftKill)
+	}
+	switch {
+	case step.Rejected:
+		line += ", step rejected"
+	case step.Broken:
 		line += ", broken load path"
 	}
 	return line
+}
+
+// phaseName is empty for the search of the paper's rule.
+func phaseName(step table.Step) string {
+	switch {
+	case step.Polish:
+		return "finishing pass"
+	case step.Phase == phase.Density || step.Phase == phase.Level:
+		return step.Phase + " phase"
+	}
+	return strings.ReplaceAll(step.Phase, "_", " ")
 }
 
 // logTo sends a command's notes to stderr.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/sweep"
+	"fvsa/pipeline/internal/verdict"
 )
 
 func sweepCommand() *cli.Command {
@@ -24,6 +26,7 @@ func sweepCommand() *cli.Command {
 			&cli.StringFlag{Name: "executor", Value: "local", Usage: "run the cases on `WHERE`: local or slurm"},
 			&cli.IntFlag{Name: "jobs", Usage: "run `N` local cases at a time", DefaultText: "one a core"},
 			&cli.BoolFlag{Name: "plan", Usage: "write cases.parquet as things stand, and run nothing"},
+			strictFlag(),
 		},
 		Action: runSweep,
 	}
@@ -65,10 +68,15 @@ func (p *progress) cases(finished, total int) {
 
 func summariseSweep(c *cli.Context, outcomes []sweep.Outcome) error {
 	const mostShown = 5
-	count := map[sweep.Status]int{}
+	count, unsound := map[sweep.Status]int{}, 0
 	for _, o := range outcomes {
 		if count[o.Status]++; o.Status == sweep.Failed && count[o.Status] <= mostShown {
 			fmt.Fprintf(c.App.ErrWriter, "case %d failed: %s\n", o.ID, o.Error)
+		}
+		if o.Status == sweep.Done && o.Verdict != verdict.Sound {
+			if unsound++; unsound <= mostShown {
+				fmt.Fprintf(c.App.ErrWriter, "case %d is not sound: %s\n", o.ID, cmp.Or(o.Verdict, "it cannot be judged"))
+			}
 		}
 	}
 	table := filepath.Join(c.String("out"), sweep.CasesFile)
@@ -77,6 +85,15 @@ func summariseSweep(c *cli.Context, outcomes []sweep.Outcome) error {
 	if left := len(outcomes) - count[sweep.Done]; left > 0 && !c.Bool("plan") {
 		return fmt.Errorf("%d of %d cases did not finish; the same command tries them again", left, len(outcomes))
 	}
+	if unsound == 0 {
+		return nil
+	}
+	err := fmt.Errorf("%d of %d results are %w; fvsa status on a case's directory says why",
+		unsound, count[sweep.Done], errUnsound)
+	if c.Bool("strict") {
+		return err
+	}
+	fmt.Fprintln(c.App.ErrWriter, "warning:", err)
 	return nil
 }
 

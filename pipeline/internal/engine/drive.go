@@ -13,12 +13,9 @@ import (
 
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 	"fvsa/stages/update"
 )
-
-// stoppedByProgram is the reason to stop when a user's program stands in for
-// the update, and gives no next design.
-const stoppedByProgram update.Stop = "stopped_by_program"
 
 // Drive describes the loop of the Make rules. Make cannot know how many
 // iterations there will be, so it is called once for each, on the rules of that
@@ -144,7 +141,7 @@ func (d *driver) loop(ctx context.Context) error {
 		case d.finishedAt(n):
 			return nil
 		case !d.dir.Has(rundir.Topology.At(n + 1)):
-			return d.finishForProgram(n, stoppedByProgram)
+			return d.finishForProgram(n, verdict.StoppedByProgram)
 		case n+1 >= d.problem.Update.MaxIterations:
 			return d.finishForProgram(n, update.Limit)
 		}

@@ -3,16 +3,14 @@ package engine
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 	"image/png"
 	"io"
 	"os"
-	"slices"
 
 	"fvsa/formats/picture"
 	"fvsa/formats/table"
-	"fvsa/internal/cell"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 	"fvsa/stages/update"
 )
 
@@ -26,7 +24,7 @@ func (e *engine) finish(stop update.Stop, write func(path string, data []byte) e
 		return nil, err
 	}
 	design := topologies.in(best)
-	result := e.summarise(stop, design)
+	result := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, stop)
 	for _, file := range e.finalFiles(design, result) {
 		var data bytes.Buffer
 		if err := file.encode(&data); err != nil {
@@ -87,48 +85,10 @@ func historyWriter(c *codec, rows []table.Step) func(io.Writer) error {
 	return func(w io.Writer) error { return c.EncodeHistory(w, rows, nil) }
 }
 
-func (e *engine) summarise(stop update.Stop, design *table.Topology) *rundir.Result {
-	step := e.history[design.Iteration]
-	result := &rundir.Result{
-		FormatVersion:  e.dir.Version(),
-		Stop:           string(stop),
-		Iterations:     len(e.history),
-		BestIteration:  step.Iteration,
-		Compliance:     step.Compliance,
-		Volume:         step.Volume,
-		BrokenLoadPath: step.Broken,
-		FloatingPieces: []rundir.FloatingPiece{},
-		Warnings:       e.dir.Warnings(),
-	}
-	// The finishing pass opens with the search's best design.
-	if first := slices.IndexFunc(e.history, func(s table.Step) bool { return s.Polish }); first >= 0 {
-		result.ComplianceBeforePolish = &e.history[first].Compliance
-	}
-	floating := 0
-	for _, piece := range cell.Floating(e.mesh, design.Solid) {
-		result.FloatingPieces = append(result.FloatingPieces, rundir.FloatingPiece{Elements: len(piece), FirstElement: slices.Min(piece)})
-		floating += len(piece)
-	}
-	if floating > 0 {
-		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"%d solid element(s) in %d piece(s) float, with no path to a support", floating, len(result.FloatingPieces)))
-	}
-	if first := slices.IndexFunc(e.history, func(s table.Step) bool { return s.Broken }); first >= 0 {
-		outcome := "the result is an intact design"
-		if step.Broken {
-			outcome = "the result does not carry its loads"
-		}
-		result.Warnings = append(result.Warnings, fmt.Sprintf("the load path first broke at iteration %d; %s", first, outcome))
-	}
-	if stop != update.Converged && stop != stoppedByProgram {
-		result.Warnings = append(result.Warnings, stop.Explain())
-	}
-	return result
-}
-
 // warnIfBroken speaks up when the latest row is the first with a broken load path.
 func (e *engine) warnIfBroken(step table.Step) {
-	if step.Broken && slices.IndexFunc(e.history, func(s table.Step) bool { return s.Broken }) == step.Iteration {
-		e.logf("warning: the load path is broken at iteration %d, where the compliance is %.6g", step.Iteration, step.Compliance)
+	if step.Broken && verdict.FirstBreak(e.history) == step.Iteration {
+		e.logf("warning: the load path is broken at iteration %d, where the compliance is %.6g",
+			step.Iteration, step.Compliance)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 	"fvsa/stages/update"
 )
 
@@ -80,11 +81,7 @@ func (e *engine) auditEnd(a *Audit) error {
 }
 
 func (e *engine) bestIs(design *table.Topology) bool {
-	file, err := e.dir.Read(bestFile)
-	if err != nil {
-		return false
-	}
-	best, err := e.codec.DecodeBest(file)
+	best, err := e.dir.Best()
 	return err == nil && slices.Equal(best.Solid, design.Solid)
 }
 
@@ -102,7 +99,10 @@ func (e *engine) resultDescribes(design *table.Topology) bool {
 	if err != nil {
 		return false
 	}
-	expected := e.summarise(update.Stop(stored.Stop), design)
-	expected.Warnings = stored.Warnings // their wording may change
+	expected := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, update.Stop(stored.Stop))
+	expected.Warnings, expected.Diagnosis = stored.Warnings, stored.Diagnosis // their wording may change
+	if stored.Verdict == "" {                                                 // as the first release wrote it
+		expected.Verdict, expected.Pieces = "", 0
+	}
 	return reflect.DeepEqual(stored, expected)
 }

@@ -1,9 +1,8 @@
 package report
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io/fs"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -12,7 +11,9 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"fvsa/formats/table"
+	"fvsa/internal/phase"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 	"fvsa/stages/update"
 )
 
@@ -21,6 +22,10 @@ type summary struct {
 	Name, Outcome, Settings string
 	Figures, Model          []fact
 	Warnings                []string
+
+	Verdict string // empty until the run has finished
+	Sound   bool
+	Pieces  int
 }
 
 type fact struct{ Name, Value, Detail string }
@@ -36,14 +41,16 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 		{"Compliance", fmt.Sprintf("%.6g", design.Compliance), fmt.Sprintf("from %.6g", history[0].Compliance)},
 		{"Volume", percent(design.Volume), "target " + percent(dir.Problem.Update.Volume)},
 		{"Iteration", fmt.Sprint(design.Iteration), fmt.Sprintf("of 0 to %d", len(history)-1)},
-		{"Method", dir.Problem.Sensitivity.Method, ""},
+		{"Method", dir.Problem.Sensitivity.Method, "rule " + cmp.Or(dir.Problem.Update.Rule, phase.BESO)},
 	}
 
-	result, err := dir.Result()
-	if errors.Is(err, fs.ErrNotExist) {
+	result, err := verdict.Read(dir)
+	if err != nil && !rundir.Exists(dir.Join(rundir.ResultFile)) {
 		s.Outcome = "The run has not finished. This is how it stood when the report was made."
 		s.Warnings = dir.Warnings()
-		if design.Broken {
+		if design.Phase == phase.Density || design.SoftKill != 0 {
+			s.Warnings = append(s.Warnings, "the figures are those of a working design, with densities or stiffer voids")
+		} else if design.Broken {
 			s.Warnings = append(s.Warnings, "the load path is broken, so this design does not carry the loads")
 		}
 		return s, nil
@@ -51,7 +58,9 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 		return s, err
 	}
 	s.Outcome = fmt.Sprintf("Stopped (%s): %s.", result.Stop, update.Stop(result.Stop).Explain())
-	s.Warnings = result.Warnings
+	s.Warnings = slices.Concat(result.Diagnosis, result.Warnings)
+	s.Verdict, s.Sound = strings.ReplaceAll(result.Verdict, "_", " "), result.Verdict == verdict.Sound
+	s.Pieces = result.Pieces
 	if before := result.ComplianceBeforePolish; before != nil {
 		s.Figures = slices.Insert(s.Figures, 1, fact{Name: "Before the finishing pass", Value: fmt.Sprintf("%.6g", *before)})
 	}

@@ -39,6 +39,13 @@ func (d *Dir) StoredHistory() ([]table.Step, error) {
 	})
 }
 
+// Best reads the design that a finished run returned.
+func (d *Dir) Best() (*table.Topology, error) {
+	return decode(d, File{Table: Best}, func(c *table.Codec, f *table.File, _ int) (*table.Topology, error) {
+		return c.DecodeBest(f)
+	})
+}
+
 // History has a row for every finished iteration, and may be empty.
 func (d *Dir) History() ([]table.Step, error) {
 	if _, err := d.Mesh(); err != nil {

@@ -18,6 +18,13 @@ type Result struct {
 	Compliance    float64 `json:"compliance"`
 	Volume        float64 `json:"volume"` // a fraction of the whole mesh
 
+	// Verdict is "sound", or what is wrong: "broken", "off_volume", "collapsed" or "hinged".
+	Verdict string `json:"verdict"`
+	// Pieces counts the sets of solids that hang together through whole sides.
+	Pieces int `json:"pieces"`
+	// Diagnosis says what is wrong with the design and what to try.
+	Diagnosis []string `json:"diagnosis"`
+
 	// ComplianceBeforePolish is nil unless the finishing pass ran.
 	ComplianceBeforePolish *float64 `json:"compliance_before_polish"`
 	// BrokenLoadPath means that the design does not carry its loads.
@@ -32,7 +39,8 @@ type FloatingPiece struct {
 	FirstElement int32 `json:"first_element"` // the lowest id among them
 }
 
-// Result reads result.json, which exists only once the run has stopped.
+// Result reads result.json, which exists only once the run has stopped. That of
+// the first release has no verdict, which verdict.Read supplies.
 func (d *Dir) Result() (*Result, error) {
 	path := d.Join(ResultFile)
 	data, err := readFile(path)

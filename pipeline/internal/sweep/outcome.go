@@ -11,6 +11,7 @@ import (
 
 	"fvsa/internal/frame"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 )
 
 // CasesFile is the table of parameters and results in a sweep's directory.
@@ -66,10 +67,23 @@ func refresh(outcomes []Outcome) {
 func (o *Outcome) refresh() {
 	o.Status, o.Error = Pending, ""
 	if result, err := resultOf(o.Dir); err == nil {
-		o.Status, o.Result = Done, *result
+		o.Status, o.Result = Done, *judged(o.Dir, result)
 	} else if message, err := os.ReadFile(errorFile(o.Dir)); err == nil {
 		o.Status, o.Error = Failed, strings.ToValidUTF8(strings.TrimSpace(string(message)), "?")
 	}
+}
+
+// judged adds the verdict to a result of the first release, if the run's tables can be read.
+func judged(path string, result *rundir.Result) *rundir.Result {
+	if result.Verdict != "" {
+		return result
+	}
+	if dir, err := rundir.Open(path); err == nil {
+		if full, err := verdict.Read(dir); err == nil {
+			return full
+		}
+	}
+	return result
 }
 
 // fixedColumns are the names that no parameter may have.
@@ -97,6 +111,8 @@ func caseColumns(outcomes []Outcome) []frame.Column {
 		column("broken_load_path", outcomes, func(o *Outcome) (bool, bool) { return o.BrokenLoadPath, o.Status == Done }),
 		column("dir", outcomes, func(o *Outcome) (string, bool) { return filepath.ToSlash(caseDir("", o.ID)), true }),
 		column("error", outcomes, func(o *Outcome) (string, bool) { return o.Error, o.Status == Failed }),
+		column("verdict", outcomes, func(o *Outcome) (string, bool) { return o.Verdict, o.Verdict != "" }),
+		column("pieces", outcomes, func(o *Outcome) (int32, bool) { return int32(o.Pieces), o.Verdict != "" }),
 	})
 }
 
