@@ -3,6 +3,7 @@
 # make race        the tests of concurrent code, under the race detector; needs a C compiler
 # make lint        gofmt, golangci-lint, ruff and mypy
 # make check       the checks against other tools: Python, Make, Slurm, Gmsh and more
+# make quality     the default search against the best designs known and other rules; QUICK=1 for a few
 # make bench       speed against CHOLMOD and OpenBLAS; ONLY=300x100 picks cases
 # make bench-libs  our Parquet code and cell lists against arrow's and gonum's
 # make baseline    RELEASE=v2: store this checkout as a release that later ones must not break
@@ -28,7 +29,7 @@ VENV          ?= .venv
 PEER_FLAGS    ?= -I/usr/include/suitesparse -lcholmod -lopenblas
 ROUNDS        ?= 5
 
-.PHONY: build test race tools lint check bench bench-libs baseline docs paper install dist clean
+.PHONY: build test race tools lint check quality bench bench-libs baseline docs paper install dist clean
 
 build:
 	$(GO_BUILD) -o bin/ ./pipeline/cmd/fvsa
@@ -64,6 +65,9 @@ lint: tools
 
 check: build $(VENV)/installed
 	$(VENV)/bin/pytest checks
+
+quality:
+	$(GO) run ./pipeline/cmd/quality $(if $(QUICK),-part quick) $(FLAGS)
 
 bench: build bin/peer
 	$(GO) run ./stages/bench -only '$(ONLY)' -rounds $(ROUNDS)
