@@ -1,9 +1,6 @@
 package quality
 
-import (
-	"fmt"
-	"math"
-)
+import "fmt"
 
 // Each family gives a draft its shape, supports and loads, in 2D or 3D.
 var families = []func(*draft){cantilever, halfBeam, bridge, bracket, tower, heatSink}
@@ -78,7 +75,7 @@ func bridge(d *draft) {
 // bracket is an L that hangs from its upright and is loaded at the end of its arm.
 func bracket(d *draft) {
 	arm := d.between(0.4, 0.55)
-	d.cells /= 1 - math.Pow(1-arm, 2) // the corner is cut away
+	d.cells /= 1 - (1-arm)*(1-arm) // the corner is cut away
 	l, h := d.block("L-bracket", 1, 1.3)
 	x, y := d.share(l, arm, arm), d.share(h, arm, arm)
 	d.cuts = append(d.cuts, d.across(x, y, l, h))

@@ -86,7 +86,8 @@ func (d *draft) share(length int, low, high float64) int {
 func (d *draft) block(name string, low, high float64) (length, height int) {
 	even := func(x float64) int { return 2 * int(math.Round(x/2)) }
 	if d.dimension == 2 {
-		aspect := d.between(low, max(low, min(high, d.cells*math.Pow(d.volume/4.5, 2))))
+		lowest := 4.5 / d.volume // of heights
+		aspect := d.between(low, max(low, min(high, d.cells/(lowest*lowest))))
 		h := math.Sqrt(d.cells / aspect)
 		d.size = point{even(aspect * h), even(h)}
 	} else {
