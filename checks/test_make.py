@@ -33,6 +33,9 @@ evolution_rate = 0.1
 patience = 2
 """
 
+# The same with no tuning, so it takes the default search.
+DEFAULT = BEAM.replace("evolution_rate = 0.1\n", "").replace("volume = 0.7", "volume = 0.5")
+
 
 @pytest.fixture(autouse=True)
 def no_outer_make(monkeypatch):
@@ -276,6 +279,42 @@ def test_the_manuals_python_filter_takes_the_place_of_ours(make, fvsa, root):
     first = "iter/0000/filtered.parquet"
     assert stages(make(swap, f"made/{first}")) == [("update", 0)]
     assert contents("made")[first] != before[first]
+
+
+def test_make_equals_run_in_every_phase_and_the_manuals_filter_agrees(make, fvsa, root, tool):
+    Path("beam.toml").write_text(DEFAULT)
+    make("-j2", "FVSA_STRICT=1", "FVSA_SET=output.keep=vectors")
+    assert_equals_run(fvsa, "output.keep=vectors")
+    assert_idle(make, "FVSA_STRICT=1", "FVSA_SET=output.keep=vectors")
+
+    phases = pd.read_parquet("made/history.parquet").groupby("phase")["iteration"].median()
+    assert {"start", "density", "cut", "level", "finish"} <= set(phases.index)
+    for n in phases[["density", "level", "finish"]].astype(int):
+        tool(sys.executable)(root / "docs/examples/filter.py", "made", "--iter", n)
+        theirs, ours = (pd.read_parquet(f"{d}/iter/{n:04}/filtered.parquet") for d in ("made", "reference"))
+        for column in "filtered", "alpha":
+            np.testing.assert_allclose(theirs[column], ours[column], rtol=1e-10, atol=1e-12)
+
+
+@pytest.mark.parametrize("rule", ["density", "level"])
+def test_a_swapped_filter_changes_the_result(make, fvsa, rule):
+    Path("beam.toml").write_text(f"{DEFAULT}rule = '{rule}'\npolish = false\nmax_iterations = 30\n")
+    Path("filter.sh").write_text(
+        'exec fvsa filter "$@" --set filter.radius=5 --out "$1/iter/$(printf %04d "$3")/filtered.parquet"\n'
+    )
+    make("FVSA_FILTER=sh filter.sh")
+    fvsa("run", "beam.toml", "--out", "ours")
+    theirs, ours = (pd.read_parquet(f"{run}/best.parquet")["solid"] for run in ("made", "ours"))
+    assert (theirs != ours).any()
+
+
+def test_strict_make_fails_on_a_poor_result_even_when_it_is_up_to_date(make):
+    edit("beam.toml", "patience = 2", "max_iterations = 2")
+    for _ in range(2):
+        complaint = make("FVSA_STRICT=1", status=2).stderr
+        assert "its verdict is off_volume" in complaint
+        assert "Error 3" in complaint
+    assert_idle(make)
 
 
 def test_a_users_update_stops_the_run_by_giving_no_design(make, fvsa):

@@ -87,3 +87,18 @@ def test_saved_filter_still_takes_the_place_of_ours(make):
     echoed = make("OUT=runs/grid", f"FVSA_FILTER={sys.executable} filter.py").stdout
     assert "filter.py runs/grid --iter 6" in echoed
     assert_as_released("grid", max(ROUNDING, 1e-12))  # SciPy adds in another order
+
+
+def test_saved_rules_and_filter_give_a_sound_design_on_a_default_problem(make):
+    Path("new.toml").write_text(
+        "mesh.elements = [16, 8]\nsupport = [{ box = [[0, 0], [0, 8]] }]\n"
+        "load = [{ at = [16, 4], force = [0, -1] }]\n"
+    )
+    # Python takes half a second to start, so it stands in on a few iterations of every phase.
+    Path("filter.sh").write_text(
+        f'if [ $(($3 % 20)) = 5 ]; then exec "{sys.executable}" filter.py "$@"; fi\nexec fvsa filter "$@"\n'
+    )
+    make("CONFIG=new.toml", "FVSA_FILTER=sh filter.sh")
+    assert json.loads(Path("runs/new/result.json").read_text())["verdict"] == "sound"
+    phases = pd.read_parquet("runs/new/history.parquet")["phase"]
+    assert {"density", "level"} <= set(phases[5::20])

@@ -95,6 +95,21 @@ def test_the_slider_shows_each_iterations_tables(report, tmp_path):
         assert len(set(lightness)) > 15
 
 
+def test_phases_densities_and_the_verdict_are_shown(report, tmp_path):
+    page = report(FLAT.replace("evolution_rate = 0.05, max_iterations = 16", "max_iterations = 60"))
+    result = json.loads((tmp_path / "run/result.json").read_text())
+    expect(page.locator("#verdict")).to_contain_text(result["verdict"])
+    expect(page.locator("#warnings")).to_contain_text("early cut")
+    expect(page.locator("#compliance")).to_contain_text("density phase")
+
+    show(page, 40)
+    expect(page.locator("#readout")).to_contain_text("density phase")
+    density = pd.read_parquet(tmp_path / "run/iter/0040/topology.parquet").density
+    lightness = by_element(pixels(page, "#design"))[np.argsort(density.to_numpy())].astype(int)
+    assert np.all(np.diff(lightness) <= 0)
+    assert len(set(lightness)) > 15
+
+
 def test_the_controls_work_from_the_keyboard(report):
     page = report(FLAT)
     title = page.locator("#readout b")

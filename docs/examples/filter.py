@@ -1,6 +1,6 @@
 """A filter stage for fvsa: python filter.py DIR --iter N
 
-It does what fvsa's own filter does on a grid. Change `weight` to try another kernel.
+It does what fvsa's own filter does on a grid, in every phase. Change `weight` to try another kernel.
 """
 
 import argparse
@@ -26,7 +26,7 @@ problem = tomllib.loads((args.dir / "problem.toml").read_text(encoding="utf-8"))
 radius, momentum = problem["filter"]["radius"], problem["filter"]["momentum"]
 here = args.dir / "iter" / f"{args.iter:04d}"
 elements = pd.read_parquet(args.dir / "mesh/elements.parquet")
-solid = pd.read_parquet(here / "topology.parquet")["solid"]
+topology = pd.read_parquet(here / "topology.parquet")
 sensitivity = pd.read_parquet(here / "sensitivity.parquet")
 
 # Elements that cannot switch do not feed the filter.
@@ -34,16 +34,28 @@ held = (elements["frozen"] != "no") | sensitivity["connective"]
 if problem["update"]["keep_loaded"]:
     dofs_per_node = 1 if problem.get("model", {}).get("physics") == "heat" else len(problem["mesh"]["size"])
     loaded = pd.read_parquet(args.dir / "mesh/loads.parquet")["dof"] // dofs_per_node
-    held |= solid & elements.filter(like="node_").isin(set(loaded)).any(axis=1)
+    held |= topology["solid"] & elements.filter(like="node_").isin(set(loaded)).any(axis=1)
 
+share = 1.0 - held.to_numpy()
+raw = sensitivity["alpha"].to_numpy()
 tree = KDTree(elements[["x", "y", "z"]].to_numpy())
 pairs = tree.sparse_distance_matrix(tree, radius, output_type="ndarray")
-weights = weight(pairs["v"], radius) * ~held.to_numpy()[pairs["j"]]
-raw = sensitivity["alpha"].to_numpy()
-total = np.bincount(pairs["i"], weights)
-filtered = np.divide(
-    np.bincount(pairs["i"], weights * raw[pairs["j"]]), total, out=raw.copy(), where=total > 0
-)
+
+
+def mean(values: NDArray[np.float64], share: NDArray[np.float64]) -> NDArray[np.float64]:
+    weights = weight(pairs["v"], radius) * share[pairs["j"]]
+    total, summed = np.bincount(pairs["i"], weights), np.bincount(pairs["i"], weights * values[pairs["j"]])
+    return np.divide(summed, total, out=values.copy(), where=total > 0)
+
+
+if "density" in topology:  # the greyer an element, the more it counts
+    density = topology["density"].to_numpy()
+    filtered = mean(raw, share * (density * (1 - density) + 1e-9))
+elif "level" in topology:  # roots keep the huge values of a thin member from swamping the rest
+    root = mean(np.sign(raw) * np.sqrt(np.abs(raw)), share)
+    filtered = root * np.abs(root)
+else:
+    filtered = mean(raw, share)
 
 alpha = filtered
 if args.iter > 0:

@@ -39,6 +39,12 @@ const (
 // palette is always the same. In 2D it has no margin, so it covers exactly the
 // mesh's bounding box.
 func Design(mesh *table.Mesh, solid []bool, width int) image.Image {
+	return Densities(mesh, solid, nil, width)
+}
+
+// Densities is Design with each element as dark as its density, unless that is
+// nil. In 3D it still draws only the solid elements, or they would be hidden.
+func Densities(mesh *table.Mesh, solid []bool, density []float64, width int) image.Image {
 	v := render(mesh, solid, newCamera(mesh, width, 0))
 	tone := func(s sample) int {
 		switch {
@@ -46,8 +52,12 @@ func Design(mesh *table.Mesh, solid []bool, width int) image.Image {
 			return 0
 		case s.element == crease:
 			return creaseTone
+		case !v.flat && density != nil: // never so pale as to lose its shape
+			return int((0.4 + 0.6*density[s.element]) * float64(solidTone-int(s.light)*2/3))
 		case !v.flat:
 			return solidTone - int(s.light)*2/3
+		case density != nil:
+			return voidTone + int(density[s.element]*(solidTone-voidTone)+0.5)
 		case solid == nil || solid[s.element]:
 			return solidTone
 		}

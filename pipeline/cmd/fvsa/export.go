@@ -81,6 +81,9 @@ func exportRun(c *cli.Context) error {
 	for _, note := range outcome.Notes {
 		fmt.Fprintln(c.App.ErrWriter, "note:", note)
 	}
+	for _, warning := range outcome.Warnings {
+		fmt.Fprintln(c.App.ErrWriter, "warning:", warning)
+	}
 	// Not on stdout, which may be the file.
 	_, err = fmt.Fprintf(c.App.ErrWriter, "wrote %s (iteration %d)\n", options.Path, outcome.Iteration)
 	return err

@@ -53,6 +53,9 @@ func runStudy(c *cli.Context, ask func(*study.Subject, []study.Method) (*study.F
 	if err != nil {
 		return err
 	}
+	if subject.Note != "" {
+		fmt.Fprintln(c.App.ErrWriter, "note:", subject.Note)
+	}
 	subject.Warn = func(message string) { fmt.Fprintln(c.App.ErrWriter, "warning:", message) }
 	var findings *study.Findings
 	if err := abandonable(c, func() (err error) { findings, err = ask(subject, methods); return err }); err != nil {

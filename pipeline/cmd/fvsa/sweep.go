@@ -75,7 +75,7 @@ func summariseSweep(c *cli.Context, outcomes []sweep.Outcome) error {
 		}
 		if o.Status == sweep.Done && o.Verdict != verdict.Sound {
 			if unsound++; unsound <= mostShown {
-				fmt.Fprintf(c.App.ErrWriter, "case %d is not sound: %s\n", o.ID, cmp.Or(o.Verdict, "it cannot be judged"))
+				fmt.Fprintf(c.App.ErrWriter, "case %d is not sound: %s\n", o.ID, cmp.Or(o.Verdict, "not judged"))
 			}
 		}
 	}

@@ -17,6 +17,7 @@ import (
 	"fvsa/internal/cell"
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/verdict"
 )
 
 // Options say what to write. Zero values choose the defaults.
@@ -35,6 +36,7 @@ type Options struct {
 type Outcome struct {
 	Iteration int      // in a series, the last
 	Notes     []string // what the user should know of it
+	Warnings  []string // what is wrong with it
 }
 
 type format struct {
@@ -69,8 +71,9 @@ type job struct {
 	dir       *rundir.Dir
 	mesh      *table.Mesh
 	iteration int
-	solid     []bool // in that iteration
+	design    *table.Topology // of that iteration
 	notes     []string
+	warnings  []string
 }
 
 // Run writes one file whole or not at all; for pvd, a folder of files beside it too.
@@ -89,7 +92,7 @@ func Run(ctx context.Context, dir *rundir.Dir, options Options) (*Outcome, error
 	if err := rundir.WriteFile(j.Path, func(w io.Writer) error { return f.write(j, w) }); err != nil {
 		return nil, err
 	}
-	return &Outcome{j.iteration, j.notes}, nil
+	return &Outcome{j.iteration, j.notes, j.warnings}, nil
 }
 
 func (o Options) format() (format, error) {
@@ -133,21 +136,48 @@ func (j *job) choose(f format) (err error) {
 	default:
 		j.iteration = rundir.Design(history)
 	}
-	topology, err := j.dir.Topology(j.iteration)
-	if err != nil {
+	if j.design, err = j.dir.Topology(j.iteration); err != nil {
 		return err
 	}
-	j.solid = topology.Solid
 
+	if j.design.SoftKill != 0 {
+		j.note("iteration %d was analysed with a working soft_kill of %.3g, so its voids carry some load",
+			j.iteration, j.design.SoftKill)
+	}
 	if j.Iteration == nil && !rundir.Exists(j.dir.Join(rundir.ResultFile)) {
 		j.note("the run has not finished, so this is not its final design")
 	} else if j.Iteration == nil && len(history) > 0 && history[len(history)-1].Best < 0 {
 		j.note("the run found no sound design at the target volume; this is its last")
 	}
+	if j.Iteration == nil && f.name != "pvd" {
+		j.noteVerdict()
+	}
 	if j.iteration < len(history) && history[j.iteration].Broken {
 		j.note("the load path of iteration %d is broken, so its design does not carry the loads", j.iteration)
 	}
 	return nil
+}
+
+// noteVerdict passes on a fault of the result. One that cannot be judged can still be exported.
+func (j *job) noteVerdict() {
+	if result, err := verdict.Read(j.dir); err == nil && result.Verdict != verdict.Sound {
+		j.note("the result is not sound: its verdict is %s; fvsa status says why", result.Verdict)
+	}
+}
+
+// noteRoughCut is for a file that can show only solids and voids.
+func (j *job) noteRoughCut() {
+	if j.design.Density != nil {
+		j.note("iteration %d has densities; the shape is a rough cut of them, which was not analysed", j.iteration)
+	}
+}
+
+// checkShape is for a file from which the design may be made.
+func (j *job) checkShape() {
+	j.noteRoughCut()
+	if pieces := verdict.Pieces(j.mesh, j.design.Solid); pieces != "" {
+		j.warnings = append(j.warnings, pieces)
+	}
 }
 
 func (j *job) note(format string, args ...any) {
@@ -165,13 +195,14 @@ func (j *job) series() (iterations []int) {
 type shapeWriter func(w io.Writer, mesh *table.Mesh, solid []bool, smooth bool) error
 
 func (j *job) writeShape(w io.Writer, write shapeWriter) error {
-	if !slices.Contains(j.solid, true) {
+	if !slices.Contains(j.design.Solid, true) {
 		return fault.Input("iteration %d has no solid element; choose another with --iter", j.iteration)
 	}
-	if pieces := len(cell.Floating(j.mesh, j.solid)); pieces > 0 {
+	j.checkShape()
+	if pieces := len(cell.Floating(j.mesh, j.design.Solid)); pieces > 0 {
 		j.note("the file includes loose pieces that reach no support: %d", pieces)
 	}
-	return write(w, j.mesh, j.solid, j.Smooth)
+	return write(w, j.mesh, j.design.Solid, j.Smooth)
 }
 
 func (j *job) writeOutline(w io.Writer, write shapeWriter) error {
@@ -182,7 +213,8 @@ func (j *job) writeOutline(w io.Writer, write shapeWriter) error {
 }
 
 func (j *job) writeDeck(w io.Writer) error {
-	notes, err := abaqus.Write(w, j.mesh, j.solid)
+	j.checkShape()
+	notes, err := abaqus.Write(w, j.mesh, j.design.Solid)
 	j.notes = append(j.notes, notes...)
 	return err
 }

@@ -42,12 +42,13 @@ func (j *job) writePNG(w io.Writer) error {
 	case name == "sensitivity":
 		values, scale, err = j.sensitivityField()
 	default:
-		return png.Encode(w, picture.Design(j.mesh, j.solid, width))
+		return png.Encode(w, picture.Densities(j.mesh, j.design.Solid, j.design.Density, width))
 	}
 	if err != nil {
 		return err
 	}
-	return png.Encode(w, picture.Field(j.mesh, j.solid, values, scale, width))
+	j.noteRoughCut()
+	return png.Encode(w, picture.Field(j.mesh, j.design.Solid, values, scale, width))
 }
 
 func (j *job) sensitivityField() (values []float64, scale picture.Scale, err error) {
@@ -55,7 +56,10 @@ func (j *job) sensitivityField() (values []float64, scale picture.Scale, err err
 	if err != nil {
 		return nil, scale, err
 	}
-	return field.Sensitivity(j.mesh, s), field.SensitivityScale(j.mesh, j.solid, s), nil
+	if j.design.Density != nil {
+		j.note("with densities, α is the derivative of the compliance by an element's density")
+	}
+	return field.Sensitivity(j.mesh, s), field.SensitivityScale(j.mesh, j.design.Solid, s), nil
 }
 
 func (j *job) solutionField(stress bool) (values []float64, scale picture.Scale, err error) {
@@ -76,11 +80,11 @@ func (j *job) solutionField(stress bool) (values []float64, scale picture.Scale,
 		stressLabel, label = "heat flux", "temperature"
 	}
 	if stress {
-		values = j.stress(u)[c]
-		return values, field.StressScale(stressLabel, j.solid, values), nil
+		values = j.stress(u, j.design)[c]
+		return values, field.StressScale(stressLabel, j.design.Solid, values), nil
 	}
 	values = j.meanOfNodes(u.Value[c])
-	scale = picture.LinearScale(field.OnSolids(j.solid, values))
+	scale = picture.LinearScale(field.OnSolids(j.design.Solid, values))
 	scale.Label = label
 	return values, scale, nil
 }
@@ -106,7 +110,7 @@ const mostPixels = 1 << 30
 
 func (j *job) writeGIF(w io.Writer) error {
 	var animation gif.GIF
-	series := j.series()
+	series, width := j.series(), cmp.Or(j.Width, GIFWidth)
 	for _, n := range series {
 		if err := j.ctx.Err(); err != nil {
 			return err
@@ -115,7 +119,7 @@ func (j *job) writeGIF(w io.Writer) error {
 		if err != nil {
 			return err
 		}
-		frame := picture.Design(j.mesh, topology.Solid, cmp.Or(j.Width, GIFWidth)).(*image.Paletted)
+		frame := picture.Densities(j.mesh, topology.Solid, topology.Density, width).(*image.Paletted)
 		if len(frame.Pix)*len(series) > mostPixels {
 			return fault.Input("%d frames of %d pixels are too many; raise --every or lower --width",
 				len(series), len(frame.Pix))

@@ -1,9 +1,11 @@
 package export
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"path/filepath"
 	"strings"
 
@@ -53,6 +55,7 @@ func (j *job) writeIteration(w io.Writer, n int) error {
 	}
 	var a arrays
 	a.element("solid", topology.Solid)
+	a.element("density", densities(topology))
 	a.addMesh(j.mesh)
 
 	var failure error
@@ -65,7 +68,7 @@ func (j *job) writeIteration(w io.Writer, n int) error {
 		return err == nil
 	}
 	if u, err := j.dir.Displacement(n); have(rundir.Displacement, err) {
-		j.addSolution(&a, u, topology.Solid)
+		j.addSolution(&a, u, topology)
 	}
 	if s, err := j.dir.Sensitivity(n); have(rundir.Sensitivity, err) {
 		a.addSensitivity(s)
@@ -78,6 +81,19 @@ func (j *job) writeIteration(w io.Writer, n int) error {
 		return failure
 	}
 	return vtk.Write(w, j.mesh, a.onNodes, a.onElements)
+}
+
+// densities are 0 and 1 in a 0/1 design, so that one array spans a whole series.
+func densities(t *table.Topology) []float64 {
+	if t.Density != nil {
+		return t.Density
+	}
+	return each(t.Solid, func(solid bool) float64 {
+		if solid {
+			return 1
+		}
+		return 0
+	})
 }
 
 func each[T, V any](items []T, value func(T) V) []V {
@@ -106,16 +122,11 @@ func (a *arrays) addSensitivity(s *table.Sensitivity) {
 	}
 }
 
-func (j *job) addSolution(a *arrays, u *table.Displacement, solid []bool) {
-	for c, stress := range j.stress(u) {
+func (j *job) addSolution(a *arrays, u *table.Displacement, t *table.Topology) {
+	for c, stress := range j.stress(u, t) {
 		suffix := ""
 		if len(j.mesh.Cases) > 1 {
 			suffix = "_" + j.mesh.Cases[c].Name
-		}
-		for e := range stress {
-			if !solid[e] {
-				stress[e] = 0
-			}
 		}
 		if j.mesh.DofsPerNode() == 1 {
 			a.node("temperature"+suffix, u.Value[c])
@@ -127,9 +138,22 @@ func (j *job) addSolution(a *arrays, u *table.Displacement, solid []bool) {
 	}
 }
 
-// stress is by load case and element, with voids taken as solid.
-func (j *job) stress(u *table.Displacement) [][]float64 {
-	return solve.Stress(stages.NewModel(j.mesh, j.dir.Problem.Material.SoftKill), u)
+// stress is by load case and element. It is 0 in a void, and a grey element has
+// the same share of a solid's stress as of its stiffness.
+func (j *job) stress(u *table.Displacement, t *table.Topology) [][]float64 {
+	softKill := j.dir.Problem.Material.SoftKill
+	cases := solve.Stress(stages.NewModel(j.mesh, softKill), u)
+	softKill = cmp.Or(t.SoftKill, softKill)
+	for _, stress := range cases {
+		for e := range stress {
+			if t.Density != nil {
+				stress[e] *= softKill + (1-softKill)*math.Pow(t.Density[e], t.Penalty)
+			} else if !t.Solid[e] {
+				stress[e] = 0
+			}
+		}
+	}
+	return cases
 }
 
 // vectors groups the values of dofs by node.

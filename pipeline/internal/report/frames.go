@@ -16,6 +16,9 @@ import (
 // levels is the number of colours in a sensitivity map.
 const levels = 64
 
+// greys is the number of steps from void to solid in a map of densities.
+const greys = 32
+
 // The states of an element in a frame.
 const (
 	void = iota
@@ -27,6 +30,7 @@ const (
 type frame struct {
 	Iteration      int
 	States, Levels column
+	Greys          column `json:",omitempty"` // the densities, if any, in steps of 1/greys
 }
 
 func newFrame(mesh *table.Mesh, t *table.Topology, s *table.Sensitivity, scale picture.Scale) frame {
@@ -42,11 +46,21 @@ func newFrame(mesh *table.Mesh, t *table.Topology, s *table.Sensitivity, scale p
 			states[e] = solid
 		}
 	}
-	return frame{t.Iteration, pack(states), pack(colours)}
+	f := frame{Iteration: t.Iteration, States: pack(states), Levels: pack(colours)}
+	if t.Density != nil {
+		steps := make([]int32, len(t.Density))
+		for e, density := range t.Density {
+			steps[e] = int32(math.Round(density * greys))
+		}
+		f.Greys = pack(steps)
+	}
+	return f
 }
 
 // size is at least the bytes that the frame takes in the page.
-func (f frame) size() int { return base64.StdEncoding.EncodedLen(len(f.States)+len(f.Levels)) + 64 }
+func (f frame) size() int {
+	return base64.StdEncoding.EncodedLen(len(f.States)+len(f.Levels)+len(f.Greys)) + 80
+}
 
 func colours() (rgb [][3]int) {
 	for level := range levels {

@@ -49,7 +49,7 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 		s.Outcome = "The run has not finished. This is how it stood when the report was made."
 		s.Warnings = dir.Warnings()
 		if design.Phase == phase.Density || design.SoftKill != 0 {
-			s.Warnings = append(s.Warnings, "the figures are those of a working design, with densities or stiffer voids")
+			s.Warnings = append(s.Warnings, "these figures are of a design with densities or stiffer voids")
 		} else if design.Broken {
 			s.Warnings = append(s.Warnings, "the load path is broken, so this design does not carry the loads")
 		}

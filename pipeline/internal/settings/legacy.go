@@ -49,6 +49,20 @@ func Unstated(data []byte, overrides []string, key, another string) bool {
 
 // parseWithDefaults is problem.Parse with other defaults for some keys.
 func parseWithDefaults(name string, data []byte, overrides []string, defaults Values) (*problem.Problem, error) {
+	unstated, err := overridesFor(name, data, defaults)
+	if err != nil {
+		return nil, err
+	}
+	return problem.Parse(name, data, append(unstated, overrides...))
+}
+
+// LegacyOverrides, put before any others, make problem.Parse read a file as ParseLegacy does.
+func LegacyOverrides(name string, data []byte) ([]string, error) {
+	return overridesFor(name, data, legacy)
+}
+
+// overridesFor sets each key that a file does not state to its given default.
+func overridesFor(name string, data []byte, defaults Values) ([]string, error) {
 	document, err := text.DecodeTOML[map[string]any](name, data)
 	if err != nil {
 		return nil, err
@@ -63,7 +77,7 @@ func parseWithDefaults(name string, data []byte, overrides []string, defaults Va
 			}
 		}
 	}
-	return problem.Parse(name, data, append(unstated, overrides...))
+	return unstated, nil
 }
 
 // expand lists the keys that a pattern stands for, given the lists in v.

@@ -22,6 +22,8 @@ import (
 type Subject struct {
 	Mesh     *table.Mesh
 	Topology *table.Topology
+	// Note says how the design differs from the one that its run analysed, if it does.
+	Note string
 	// Warn, if not nil, hears of a slow or unsound request before its work starts.
 	Warn func(message string)
 
@@ -32,8 +34,16 @@ type Subject struct {
 
 // New solves the 0/1 design of a topology, with the problem's own voids.
 func New(mesh *table.Mesh, softKill float64, t *table.Topology) (*Subject, error) {
+	note := ""
+	if t.Density != nil {
+		note = fmt.Sprintf("iteration %d has densities; this studies their rough 0/1 cut, the column solid, "+
+			"with the problem's own voids", t.Iteration)
+	} else if t.SoftKill != 0 {
+		note = fmt.Sprintf("iteration %d has a working soft_kill of %.3g; this studies it with the problem's own voids",
+			t.Iteration, t.SoftKill)
+	}
 	t = &table.Topology{Iteration: t.Iteration, Solid: t.Solid}
-	s := &Subject{Mesh: mesh, Topology: t, model: stages.NewModel(mesh, softKill)}
+	s := &Subject{Mesh: mesh, Topology: t, Note: note, model: stages.NewModel(mesh, softKill)}
 	var err error
 	if s.design, err = variation.New(s.model, t); err != nil {
 		return nil, err

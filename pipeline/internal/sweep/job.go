@@ -29,7 +29,8 @@ type job struct {
 type source struct {
 	Path   string
 	Digest string
-	text   []byte
+	text   []byte   // nil for a deck
+	legacy []string // overrides that bring back the first release's defaults
 }
 
 func readSource(path string) (source, error) {
@@ -40,15 +41,25 @@ func readSource(path string) (source, error) {
 	content := text
 	if p, err := settings.ParseLegacy(path, text, nil); err == nil {
 		content = settings.Canonical(p) // comments and layout may change, and later releases add keys
+		// That form is the same for the paper's rule as for none, which now means another.
+		if !settings.Unstated(text, nil, "update.rule", `"level"`) {
+			content = append(content, "rule"...)
+		}
 	}
-	return source{path, digest(content), text}, nil
+	if isDeck(path) {
+		text = nil
+	}
+	legacy, _ := settings.LegacyOverrides(path, text) // a file that does not parse fails its cases
+	return source{path, digest(content), text, legacy}, nil
 }
+
+func isDeck(path string) bool { return strings.EqualFold(filepath.Ext(path), ".inp") }
 
 func digest(data []byte) string { return fmt.Sprintf("%016x", xxh3.Hash(data)) }
 
 // check parses the problem with the overrides, without reading other files.
 func (j job) check() error {
-	if strings.EqualFold(filepath.Ext(j.Problem.Path), ".inp") {
+	if isDeck(j.Problem.Path) {
 		_, err := problem.Parse(j.Problem.Path, nil, append([]string{"mesh.file=deck.inp"}, j.Overrides...))
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
@@ -22,13 +23,15 @@ type identity struct{ name, problem, overrides string }
 // register remembers every case that a directory has had, so that a case keeps
 // its id and its results however the sweep file is edited.
 type register struct {
-	out     string
+	out string
+	// version is that of the release that began the sweep, whose defaults all its cases take.
+	version int
 	cases   []identity // by id
 	digests []string   // of each case's problem file
 }
 
 func loadRegister(out string) (*register, error) {
-	r, path := &register{out: out}, filepath.Join(out, planFile)
+	r, path := &register{out: out, version: table.LatestVersion}, filepath.Join(out, planFile)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return r, nil
@@ -45,6 +48,7 @@ func loadRegister(out string) (*register, error) {
 	if !file.Sealed {
 		return nil, file.Errorf("was not written by fvsa; restore it from a copy, or choose another --out")
 	}
+	r.version, _ = strconv.Atoi(file.Meta[frame.VersionKey]) // table.Open has checked it
 	var columns [4][]string
 	for i, name := range []string{"name", "problem", "overrides", "digest"} {
 		if columns[i], err = file.Strings(name); err != nil {
@@ -90,7 +94,7 @@ func (r *register) save() error {
 	for id := range ids {
 		ids[id] = int32(id)
 	}
-	return writeTable(r.out, planFile, []frame.Column{
+	return writeTable(r.out, planFile, r.version, []frame.Column{
 		{Name: "case", Values: ids},
 		column("name", r.cases, func(c *identity) (string, bool) { return c.name, true }),
 		column("problem", r.cases, func(c *identity) (string, bool) { return c.problem, true }),
@@ -104,8 +108,8 @@ func caseDir(out string, id int) string {
 	return filepath.Join(out, "cases", fmt.Sprintf("%03d", id/1000), fmt.Sprintf("%06d", id))
 }
 
-func writeTable(out, name string, columns []frame.Column) error {
-	meta := map[string]string{frame.VersionKey: fmt.Sprint(table.Version), frame.StageKey: "sweep"}
+func writeTable(out, name string, version int, columns []frame.Column) error {
+	meta := map[string]string{frame.VersionKey: fmt.Sprint(version), frame.StageKey: "sweep"}
 	return rundir.WriteFile(filepath.Join(out, name), func(w io.Writer) error {
 		return frame.Write(w, frame.Parquet, frame.Frame{Columns: columns, Meta: meta})
 	})

@@ -13,9 +13,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
+	"fvsa/formats/table"
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
 )
@@ -83,6 +85,7 @@ type sweep struct {
 	cases    []planned
 	problems map[string]source // by the name that the cases use
 	out      string
+	legacy   bool      // the first release planned the sweep
 	outcomes []Outcome // of cases
 	recorded time.Time
 }
@@ -126,6 +129,9 @@ func (s *sweep) checkSome() (err error) {
 
 func (s *sweep) job(c planned, dir string) job {
 	j := job{Dir: dir, Problem: s.problems[c.problem]}
+	if s.legacy {
+		j.Overrides = slices.Clone(j.Problem.legacy)
+	}
 	for _, setting := range c.settings {
 		j.Overrides = append(j.Overrides, setting.override)
 	}
@@ -159,6 +165,7 @@ func (s *sweep) enrol(out string) error {
 	if err := register.assign(s.cases, s.problems); err != nil {
 		return err
 	}
+	s.legacy = register.version == table.Version
 	s.out, s.outcomes = out, make([]Outcome, len(s.cases))
 	for i, c := range s.cases {
 		s.outcomes[i] = newOutcome(out, c)
@@ -169,7 +176,7 @@ func (s *sweep) enrol(out string) error {
 // record brings the outcomes and their table up to date.
 func (s *sweep) record() error {
 	refresh(s.outcomes)
-	err := writeTable(s.out, CasesFile, caseColumns(s.outcomes))
+	err := writeTable(s.out, CasesFile, table.Version, caseColumns(s.outcomes))
 	s.recorded = time.Now()
 	return err
 }

@@ -8,8 +8,8 @@ import (
 	"fvsa/internal/phase"
 )
 
-// collapseFactor lies between the 1.3 that good designs reach over their
-// reference, and the 2.6 of those that are three times as compliant as they need be.
+// collapseFactor leaves room on both sides: good designs stay well below it, and
+// those that are three times as compliant as they need be lie well above.
 const collapseFactor = 2
 
 // collapse says how a row's design falls short of what the run itself has shown
@@ -21,7 +21,7 @@ func collapse(history []table.Step, step table.Step) string {
 	if !(ratio > collapseFactor) {
 		return ""
 	}
-	return fmt.Sprintf("the design has collapsed: for its volume, it is %.3g times as compliant as that of iteration %d",
+	return fmt.Sprintf("the design has collapsed: for its volume, it is %.3g times as compliant as iteration %d",
 		ratio, from.Iteration)
 }
 

@@ -44,7 +44,8 @@ func (p *parts) warning() string {
 	if len(p.pieces) < 2 {
 		return ""
 	}
-	return fmt.Sprintf("the design is in %d pieces that share no whole side: %s", len(p.pieces), list(p.pieces, p.extent))
+	return fmt.Sprintf("the design is in %d pieces that share no whole side: %s",
+		len(p.pieces), list(p.pieces, p.extent))
 }
 
 // apart reports whether some pieces do not even touch, directly or through others.

@@ -85,7 +85,8 @@ func advise(p *problem.Problem, step table.Step, stop update.Stop, verdict, faul
 	switch {
 	case verdict == Sound:
 		return ""
-	case stop == update.LimitAboveTarget || stop == update.LimitBelowTarget || step.Phase == phase.EarlyCut:
+	case stop == update.LimitAboveTarget || stop == update.LimitBelowTarget || step.Phase == phase.EarlyCut,
+		stop == update.Limit && verdict != offVolume && !phase.IsPaper(p.Update.Rule):
 		return fault + "; resume with a higher update.max_iterations"
 	case verdict != offVolume:
 		return fault + "; " + remedy(p)

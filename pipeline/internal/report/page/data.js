@@ -2,6 +2,7 @@
 
 const OUTSIDE = -1;
 const [VOID, SOLID, CONNECTIVE] = [0, 1, 2];
+const GREYS = 32;
 
 // unpack undoes pack: base 64, zlib, zigzag varints, differences.
 async function unpack(text, length) {
@@ -40,5 +41,6 @@ async function readMesh(mesh) {
 
 async function readFrame(frame, elements) {
   const [states, levels] = await unpackAll([frame.States, frame.Levels], elements);
-  return { states, levels };
+  const densities = frame.Greys && (await unpack(frame.Greys, elements)).map((grey) => grey / GREYS);
+  return { states, levels, densities };
 }

@@ -10,6 +10,9 @@ const plots = [
   new Plot($("volume"), data.History, "Volume", { best: data.Best, seek }),
 ];
 const COLOURS = { solid: mesh.flat ? [20, 32, 52] : [150, 172, 205], void: [231, 232, 234], connective: [213, 60, 20] };
+const GREY_COLOURS = Array.from({ length: GREYS + 1 }, (_, grey) =>
+  COLOURS.void.map((pale, channel) => pale + (grey / GREYS) * (COLOURS.solid[channel] - pale)),
+);
 
 let shown; // the frame on the canvases
 let drawing = false;
@@ -35,14 +38,19 @@ async function redraw() {
   drawing = false;
 }
 
-function drawMaps({ states, levels }) {
-  const voids = $("voids").checked;
+function drawMaps({ states, levels, densities }) {
+  const voids = $("voids").checked || densities;
   const sensitivity = (element) => {
     if (states[element] === CONNECTIVE) return COLOURS.connective;
     return states[element] === SOLID || voids ? data.Colours[levels[element]] : COLOURS.void;
   };
+  const design = (element) => {
+    if (densities) return GREY_COLOURS[densities[element] * GREYS];
+    return states[element] === VOID ? COLOURS.void : COLOURS.solid;
+  };
   view.render(states);
-  view.paint($("design"), (element) => (states[element] === VOID ? COLOURS.void : COLOURS.solid), 0.9);
+  view.paint($("design"), design, 0.9);
+  $("densities").hidden = !densities;
   view.paint($("sensitivity"), sensitivity, 0.5);
 }
 
@@ -53,7 +61,9 @@ function describe(step) {
     `compliance ${figure(step.Compliance)}`,
     `volume ${figure(100 * step.Volume, 4)}%`,
     `${step.Added} added, ${step.Removed} removed`,
-    step.Polish && "finishing pass",
+    phaseName(step),
+    step.SoftKill > 0 && `working soft_kill ${figure(step.SoftKill, 3)}`,
+    step.Rejected && "step rejected",
     step.Broken && "the load path is broken",
     step.Iteration === data.Best && "the result",
   ];
@@ -95,7 +105,9 @@ function probe(event) {
   const { Min, Max, Label } = data.Scale;
   const relation = { 0: "≲", [top]: "≳" }[level] ?? "≈";
   const tag = mesh.tags[element] === element ? "" : ` (tag ${mesh.tags[element]})`;
-  const state = ["void", "solid", "connective"][shown.states[element]];
+  const state = shown.densities
+    ? `density ≈ ${shown.densities[element].toFixed(2)}`
+    : ["void", "solid", "connective"][shown.states[element]];
   $("probe").textContent = `Element ${element}${tag}, ${state}: ${Label} ${relation} ${figure(Min * (Max / Min) ** (level / top), 2)}`;
 }
 

@@ -16,9 +16,28 @@ function roundTicks(lo, hi, leastStep) {
   return Array.from({ length: Math.floor(hi / step) - first + 1 }, (_, i) => (first + i) * step);
 }
 
+// phaseName is empty for the search of the paper's rule.
+function phaseName({ Phase, Polish }) {
+  if (Polish) return "finishing pass";
+  return Phase === "density" || Phase === "level" ? `${Phase} phase` : Phase.replace("_", " ");
+}
+
+// stretches splits the steps into runs of those that have the same key.
+function stretches(steps, key) {
+  const runs = [];
+  for (const step of steps) {
+    if (runs.length === 0 || key(runs.at(-1)[0]) !== key(step)) runs.push([]);
+    runs.at(-1).push(step);
+  }
+  return runs;
+}
+
+// A trial is a design that the search took back. Densities move on from a rejected step.
+const isTrial = (step) => step.Phase !== "density" && (step.Rejected || (step.Broken && step.Phase === "finish"));
+
 class Plot {
-  // With skipBroken, iterations whose load path broke are marked along the top,
-  // because their values would flatten the rest.
+  // With skipBroken, trials and iterations whose load path broke are marked along
+  // the top, because their values would flatten the rest.
   constructor(svg, history, column, { best, skipBroken, seek }) {
     Object.assign(this, { svg, history, column, best, skipBroken });
     const follow = (event) => {
@@ -40,7 +59,8 @@ class Plot {
     const { width, height } = this.svg.getBoundingClientRect();
     const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
     const skip = this.skipBroken && this.history.some((step) => !step.Broken);
-    const steps = this.history.filter((step) => !(skip && step.Broken));
+    const skipped = (step) => skip && (step.Broken || isTrial(step));
+    const steps = this.history.filter((step) => !skipped(step));
     const values = steps.map((step) => step[this.column]);
     const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
     const log = least > 0 && most > 100 * least;
@@ -53,11 +73,12 @@ class Plot {
     const at = (step) => [this.x(step.Iteration), y(step[this.column])];
 
     this.svg.replaceChildren();
-    const polish = this.history.find((step) => step.Polish);
-    if (polish) {
-      const x = this.x(polish.Iteration - 1);
-      this.add("rect", { class: "polish", x, y: top, width: right - x, height: bottom - top });
-      this.add("text", { x: right - 4, y: (top + bottom) / 2, "text-anchor": "end" }, "finishing pass");
+    for (const run of stretches(this.history, phaseName).filter((run) => run.length > 1 && phaseName(run[0]))) {
+      const [from, to] = [this.x(Math.max(0, run[0].Iteration - 1)), this.x(run.at(-1).Iteration)];
+      this.add("rect", { class: `phase ${run[0].Phase}`, x: from, y: top, width: to - from, height: bottom - top });
+      const [x, y] = [to - 4, top + 0.3 * (bottom - top)];
+      const upright = to - from < 90 ? { transform: `rotate(-90 ${x} ${y})` } : {};
+      if (to - from > 12) this.add("text", { x, y, "text-anchor": "end", ...upright }, phaseName(run[0]));
     }
     for (const tick of roundTicks(lo, hi, log ? 1 : 0).map(back)) {
       this.add("line", { class: "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) });
@@ -66,16 +87,22 @@ class Plot {
     for (const tick of roundTicks(0, this.last, 1)) {
       this.add("text", { x: this.x(tick), y: bottom + 17, "text-anchor": "middle" }, tick);
     }
-    this.add("polyline", { class: "curve", points: steps.map(at).join(" ") });
+    let previous = [];
+    for (const run of stretches(steps, (step) => step.SoftKill > 0)) {
+      const points = [...previous, ...run].map(at).join(" ");
+      this.add("polyline", { class: run[0].SoftKill > 0 ? "curve working" : "curve", points });
+      previous = run.slice(-1);
+    }
     for (const step of this.history) {
-      if (skip && step.Broken) {
-        this.add("circle", { class: "broken", cx: this.x(step.Iteration), cy: top, r: 3 });
+      if (skipped(step)) {
+        const mark = isTrial(step) ? "rejected" : "broken";
+        this.add("circle", { class: mark, cx: this.x(step.Iteration), cy: top, r: 3 });
       } else if (step.Iteration === this.best) {
         const [cx, cy] = at(step);
         this.add("circle", { class: "best", cx, cy, r: 4 });
       }
     }
-    if (steps.length < this.history.length) {
+    if (skip && this.history.some((step) => step.Broken && !isTrial(step))) {
       this.add("text", { class: "broken", x: right - 4, y: top + 18, "text-anchor": "end" }, "load path broken");
     }
     this.cursor = this.add("line", { class: "cursor", y1: top, y2: bottom });
