@@ -14,7 +14,7 @@ import pytest
 @pytest.fixture(scope="module")
 def run(fvsa, root, tmp_path_factory):
     out = tmp_path_factory.mktemp("examples") / "run"
-    fvsa("run", root / "configs/paper/problems/dataset-cantilever.toml", "--out", out)
+    fvsa("run", root / "configs/dataset-cantilever.toml", "--out", out)
     return out
 
 

@@ -95,9 +95,9 @@ def edit(path, old, new):
 
 
 def test_the_checkouts_own_target(root, tmp_path, fvsa, tool):
-    arguments = ("-s", "optimize", "CONFIG=configs/paper/problems/cantilever.toml", f"OUT={tmp_path / 'c'}")
+    arguments = ("-s", "optimize", "CONFIG=configs/cantilever.toml", f"OUT={tmp_path / 'c'}")
     tool("make")(*arguments, cwd=root)
-    assert_equals_run(fvsa, config=root / "configs/paper/problems/cantilever.toml", made=tmp_path / "c")
+    assert_equals_run(fvsa, config=root / "configs/cantilever.toml", made=tmp_path / "c")
     tool("make")("-q", *arguments, cwd=root)
 
 
