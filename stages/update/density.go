@@ -51,11 +51,7 @@ func (density) remaining(_ problem.Update, last table.Step) int {
 }
 
 // open spreads the material evenly, with a lead for the starting design's solids.
-// A sound start at the target volume has its layout already.
 func (density) open(u *Updater, in Input, step *table.Step) *table.Topology {
-	if step.Best == step.Iteration && u.settings.Rule != phase.Density {
-		return nil
-	}
 	step.StepSize = 1
 	return u.moveDensities(u.densitiesFrom(in.Topology.Solid), in.Filtered, 0, step.StepSize, inertia)
 }

@@ -50,14 +50,20 @@ func (finish) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	if step.Best >= 0 {
 		solid, _ = in.best(*step)
 	}
-	return &table.Topology{Solid: u.carve(solid, u.passive(solid, nil), u.levelOf(solid), u.target, u.target)}
+	volume := u.target
+	if step.Best < 0 {
+		volume = u.space.Volume(solid) // exact values take it to the target
+	}
+	return &table.Topology{Solid: u.carve(solid, u.passive(solid, nil), u.levelOf(solid), volume, volume)}
 }
 
 func (finish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
 	rows := rowsOf(phase.Finish, in.History)
 	solid, exact := in.Topology.Solid, in.Sensitivity
 	if !u.withinTarget(*step) && !step.Broken && len(rows) < mostFinish {
-		if next := u.reshape(solid, exact, u.target); !slices.Equal(next, solid) {
+		volume := u.space.Volume(solid)
+		volume += clamp(u.target-volume, max(firstSwelling*volume, 2*u.ranking.largest))
+		if next := u.reshape(solid, exact, volume); !slices.Equal(next, solid) {
 			return u.proposal(solid, next, step), ""
 		}
 	}

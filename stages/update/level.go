@@ -63,14 +63,26 @@ func (u *Updater) levelOf(solid []bool) []float64 {
 		}
 	}
 	level = u.smooth(level, u.passive(solid, nil))
+	u.fitLevels(level, solid)
+	return level
+}
+
+// fitLevels makes the highest elements those of a design that was mended or is a
+// user's, so that a short step leads to a like design. A level that lies on the
+// wrong side of the threshold is reflected in it.
+func (u *Updater) fitLevels(level []float64, solid []bool) {
+	passive, threshold := u.passive(solid, nil), math.Inf(1)
+	highest := u.threshold(solid, passive, level, u.space.Volume(solid))
 	for e := range level {
-		if solid[e] {
-			level[e] = max(level[e], 0.5+level[e]/4)
-		} else {
-			level[e] = min(level[e], 0.25+level[e]/4)
+		if highest[e] && !passive[e] {
+			threshold = min(threshold, level[e])
 		}
 	}
-	return level
+	for e := range level {
+		if highest[e] != solid[e] && !math.IsInf(threshold, 1) {
+			level[e] = threshold + (threshold-level[e])/2
+		}
+	}
 }
 
 func (level) continues(s problem.Update, before []table.Step, step table.Step) bool {
@@ -121,6 +133,7 @@ func (level) advance(u *Updater, in Input, step *table.Step) (*table.Topology, S
 			next.Level[e] -= next.Velocity[e]
 		}
 	} else {
+		u.fitLevels(next.Level, t.Solid)
 		u.follow(next, in, step.StepSize)
 		if u.onTarget(from) && !leansOnVoids(rows, *step) || len(rows) > mostApproach {
 			next.SoftKill = u.softer(t.SoftKill)

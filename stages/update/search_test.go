@@ -73,9 +73,9 @@ func TestEachRuleRunsItsPhases(t *testing.T) {
 	}
 }
 
-func TestAGoodStartKeepsItsLayout(t *testing.T) {
+func TestPhasesAloneImproveAGivenDesign(t *testing.T) {
 	const bar = "initial.void=[{box=[[0,0],[24,3]]},{box=[[0,7],[24,10]]}]"
-	for rule, want := range map[string][]string{"auto": {"start", "level", "finish"}, "finish": {"start", "finish"}} {
+	for rule, want := range map[string][]string{"level": {"start", "level"}, "finish": {"start", "finish"}} {
 		start := posed(bar, "update.rule="+rule)
 		r := optimise(start)
 		if best := r.result(t, start.Problem); !slices.Equal(r.phases(), want) || best.Compliance >= r.history[0].Compliance {

@@ -173,7 +173,9 @@ func (s *sketch) touches(piece []int32, marked []bool) bool {
 func (s *sketch) dropLoose() (grounded, adrift [][]int32) {
 	for _, piece := range s.Pieces(s.solid) {
 		supported, loaded := s.touches(piece, s.supported), s.touches(piece, s.loaded)
-		needed := loaded && (supported || s.u.softKill < bearingSoftKill) ||
+		// Voids that bear loads also pass them on to a piece that has none of its own.
+		bearing := s.u.softKill >= bearingSoftKill
+		needed := bearing && supported || !bearing && loaded ||
 			slices.ContainsFunc(piece, func(e int32) bool { return s.passive[e] })
 		switch {
 		case needed && supported:
