@@ -2,6 +2,7 @@ package update
 
 import (
 	"math"
+	"slices"
 
 	"fvsa/formats/table"
 	"fvsa/internal/phase"
@@ -10,13 +11,18 @@ import (
 // cut makes a 0/1 design from the densities. Members thinner than an element stay
 // grey, so it starts with those above a low density and pares the surface, which
 // keeps them whole. If the design turns out far softer than the densities were, a
-// fainter member mattered, and it tries again.
+// fainter member mattered, and it tries again. If no try helps, the layout has more
+// members than the volume can pay for on this mesh, and the densities start afresh.
 type cut struct{ start }
 
 // faintestMember is the least density that counts as a member, in each try.
 var faintestMember = []float64{0.2, 0.05, 0.005}
 
-const allowedLoss = 1.15 // the compliance of a cut over that of the densities
+// These are the compliance of a cut over that of the densities.
+const (
+	allowedLoss = 1.15 // beyond it, another try
+	misfitLoss  = 1.3  // beyond it after all tries, another layout
+)
 
 func (cut) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	abandoned := step.Rejected && in.last().Phase != phase.Density && u.settings.Rule != phase.Density
@@ -27,13 +33,26 @@ func (cut) open(u *Updater, in Input, step *table.Step) *table.Topology {
 }
 
 func (cut) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
-	tries := len(rowsOf(phase.Cut, in.History)) + 1
-	densities := in.History[max(0, len(in.History)-tries)]
-	if tries >= len(faintestMember) || in.Topology.Level == nil || step.Compliance <= allowedLoss*densities.Compliance {
+	tries := append(slices.Clip(rowsOf(phase.Cut, in.History)), *step)
+	before := in.History[:len(in.History)+1-len(tries)]
+	if len(before) == 0 || in.Topology.Level == nil { // a user's design
 		return nil, Converged
 	}
-	step.Rejected = true
-	return u.cutAt(in.Topology, faintestMember[tries]), ""
+	loss := math.Inf(1)
+	for _, try := range tries {
+		loss = min(loss, try.Compliance/before[len(before)-1].Compliance)
+	}
+	switch {
+	case loss > allowedLoss && len(tries) < len(faintestMember):
+		step.Rejected = true
+		return u.cutAt(in.Topology, faintestMember[len(tries)]), ""
+	case loss > misfitLoss && u.settings.Rule == phase.Auto && u.continuationAfter(before) == elastic:
+		step.NextPhase, step.StepSize = phase.Density, 1
+		next := u.project(in.Topology.Solid, make([]float64, len(u.space.Size)), make([]float64, len(u.space.Size)))
+		next.Penalty = harsh.firstPenalty
+		return next, ""
+	}
+	return nil, Converged
 }
 
 // cutAt works from the levels of the densities, and hands them on for another try.

@@ -26,18 +26,38 @@ const (
 	leastStep   = 0.05
 )
 
-// continuation gives the penalty, and the bound on the levels, of the phase's nth design.
-func (u *Updater) continuation(n int) (penalty, bound float64) {
+// continuation says how the penalty rises, and from what bound on the levels.
+type continuation struct{ firstPenalty, lastPenalty, firstBound float64 }
+
+var (
+	// The usual penalty of 3 leaves grey members where material is scarce.
+	elastic = continuation{1, 4.5, 4}
+	// Fine branches conduct as well as grey does.
+	conducting = continuation{1, 2, 4}
+	// A harsh start gives fewer members, for when the first layout does not fit the mesh.
+	harsh = continuation{4, 6, 12}
+)
+
+const lastBound = 64
+
+// at gives the penalty and the bound of the phase's nth design.
+func (c continuation) at(n int) (penalty, bound float64) {
 	ramp := func(from, to float64) float64 {
 		return min(1, max(0, (float64(n)/(densityIterations-1)-from)/(to-from)))
 	}
-	// The usual 3 leaves grey members where material is scarce. Fine branches
-	// conduct as well as grey does, so heat needs far less.
-	highest := 4.5
-	if u.mesh.Materials[0].Law == table.Conduction {
-		highest = 2
+	return c.firstPenalty + (c.lastPenalty-c.firstPenalty)*ramp(0, 0.9),
+		c.firstBound * math.Pow(lastBound/c.firstBound, ramp(0.4, 0.9))
+}
+
+// continuationAfter is that of the densities that follow some rows.
+func (u *Updater) continuationAfter(history []table.Step) continuation {
+	switch {
+	case u.mesh.Materials[0].Law == table.Conduction:
+		return conducting
+	case slices.ContainsFunc(history, func(row table.Step) bool { return row.Phase == phase.Cut }):
+		return harsh
 	}
-	return 1 + (highest-1)*ramp(0, 0.9), 4 * math.Pow(16, ramp(0.4, 0.9))
+	return elastic
 }
 
 // The derivative needs no inverse.
@@ -47,13 +67,16 @@ func (density) method(s problem.Sensitivity) (problem.Sensitivity, bool) {
 }
 
 func (density) remaining(_ problem.Update, last table.Step) int {
+	if last.Iteration > densityIterations {
+		return 2*densityIterations + len(faintestMember) - last.Iteration
+	}
 	return densityIterations - last.Iteration
 }
 
 // open spreads the material evenly, with a lead for the starting design's solids.
 func (density) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	step.StepSize = 1
-	return u.moveDensities(u.densitiesFrom(in.Topology.Solid), in.Filtered, 0, step.StepSize, inertia)
+	return u.moveDensities(u.densitiesFrom(in.Topology.Solid), in.Filtered, u.continuationAfter(nil), 0, step)
 }
 
 func (density) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
@@ -70,12 +93,11 @@ func (density) advance(u *Updater, in Input, step *table.Step) (*table.Topology,
 	if done >= densityIterations {
 		return nil, Converged
 	}
+	step.StepSize = min(max(1.15*in.last().StepSize, leastStep), 1)
 	if step.Rejected {
 		step.StepSize = max(in.last().StepSize/2, leastStep)
-		return u.moveDensities(t, in.Filtered, done, step.StepSize, inertia/2), ""
 	}
-	step.StepSize = min(max(1.15*in.last().StepSize, leastStep), 1)
-	return u.moveDensities(t, in.Filtered, done, step.StepSize, inertia), ""
+	return u.moveDensities(t, in.Filtered, u.continuationAfter(in.History), done, step), ""
 }
 
 // penaltyCost is the part of the compliance that the last rise of the penalty explains.
@@ -112,12 +134,16 @@ func (u *Updater) densitiesFrom(solid []bool) *table.Topology {
 	return u.project(solid, level, make([]float64, len(solid)))
 }
 
-// moveDensities takes a step from t to the phase's nth design.
-func (u *Updater) moveDensities(t *table.Topology, f *table.Filtered, n int, size, inertia float64) *table.Topology {
-	_, boundBefore := u.continuation(n - 1)
-	penalty, bound := u.continuation(n)
-	_, firstBound := u.continuation(0)
-	size *= math.Sqrt(bound / firstBound)
+// moveDensities takes the step that a row asks for, from t to the phase's nth design.
+func (u *Updater) moveDensities(
+	t *table.Topology, f *table.Filtered, c continuation, n int, step *table.Step,
+) *table.Topology {
+	_, boundBefore := c.at(n - 1)
+	penalty, bound := c.at(n)
+	size, kept := step.StepSize*math.Sqrt(bound/c.firstBound), inertia
+	if step.Rejected {
+		kept /= 2
+	}
 
 	drive, slope := u.worth(f), make([]float64, len(t.Level))
 	for e, density := range t.Density {
@@ -131,7 +157,7 @@ func (u *Updater) moveDensities(t *table.Topology, f *table.Filtered, n int, siz
 	for range 24 {
 		price, growth := (cheap+dear)/2, 0.0
 		for e := range level {
-			change := clamp(drive[e]-price, size*moveLimit) + inertia*t.Velocity[e]
+			change := clamp(drive[e]-price, size*moveLimit) + kept*t.Velocity[e]
 			from := t.Level[e] * (bound / boundBefore)
 			level[e] = clamp(from+change, bound)
 			velocity[e] = level[e] - from

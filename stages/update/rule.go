@@ -18,7 +18,8 @@ type rule interface {
 	// open gives the first design, when the phase before has converged; or nil,
 	// to leave the design to the phase after.
 	open(u *Updater, in Input, step *table.Step) *table.Topology
-	// advance gives the next design, or the reason that there is none.
+	// advance gives the next design, or the reason that there is none. It may
+	// go back to an earlier phase, by naming that in the step.
 	advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop)
 	// continues reports whether the patience of s would have the phase go on
 	// after a row, or end there, as that row says.

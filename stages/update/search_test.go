@@ -84,6 +84,15 @@ func TestPhasesAloneImproveAGivenDesign(t *testing.T) {
 	}
 }
 
+func TestALayoutThatDoesNotFitIsSoughtAgain(t *testing.T) {
+	start := posed("mesh.elements=[36,12]", "mesh.size=[24,10]", "update.volume=0.22")
+	r := optimise(start)
+	want := []string{"start", "density", "cut", "density", "cut", "level", "finish"}
+	if r.result(t, start.Problem); !slices.Equal(r.phases(), want) || r.stop != update.Converged {
+		t.Errorf("%s after the phases %v", r.stop, r.phases())
+	}
+}
+
 func TestARunThatStopsEarlyReturnsACut(t *testing.T) {
 	for _, limit := range []int{2, 3, 40, 121} {
 		start := posed(fmt.Sprint("update.max_iterations=", limit))

@@ -3,6 +3,7 @@
 package update
 
 import (
+	"cmp"
 	"math"
 
 	"fvsa/formats/problem"
@@ -108,6 +109,7 @@ func (u *Updater) Run(in Input) (*Output, error) {
 func (u *Updater) advance(in Input, step *table.Step) (next *table.Topology, stop Stop) {
 	name := phaseAfter(u.settings, in.last())
 	next, stop = rules[name].advance(u, in, step)
+	name = cmp.Or(step.NextPhase, name)
 	for _, later := range after(u.settings, name) {
 		if stop != Converged {
 			break
