@@ -20,21 +20,19 @@ const (
 	// The step size is the share of the way by which the levels follow the values.
 	mostFollowing  = 0.5
 	leastFollowing = 1.0 / 128
-	volumeStep     = 0.06 // the share of the volume that goes in a step, over the step size
-	mostRejections = 4    // in a row; the next step stands, whatever it gives
+	// The share of the volume that goes in a step shrinks with it.
+	mostVolumeStep, leastVolumeStep = 0.03, 0.006
 
 	// Voids start this stiff, so that they show where material is missing.
 	workingSoftKill = 0.01
-	leastWorking    = 1e-4 // halving it goes no lower, but straight to the problem's
-	mostApproach    = 250  // iterations; then it goes even if the volume is out of reach
-	leastProgress   = 1e-3 // of the compliance, for a design to count as better
+	mostApproach    = 250 // iterations; then they soften even if the volume is out of reach
 )
 
 func (level) remaining(s problem.Update, last table.Step) int {
 	if last.NextPhase != phase.Level && s.Rule != phase.Level || last.Best >= 0 {
 		return s.Patience
 	}
-	return int(math.Abs(math.Log(last.Volume/s.Volume))/(volumeStep*mostFollowing)) + s.Patience
+	return int(math.Abs(math.Log(last.Volume/s.Volume))/mostVolumeStep) + s.Patience
 }
 
 // open analyses the best design again, with stiff voids.
@@ -89,34 +87,6 @@ func (level) continues(s problem.Update, before []table.Step, step table.Step) b
 	return waited(levelImpatience(s, before, step), step)
 }
 
-// levelImpatience is why the phase has waited long enough at this row, or "". It
-// counts the rows since the voids became the problem's own and the volume settled.
-func levelImpatience(s problem.Update, before []table.Step, step table.Step) Stop {
-	history := append(slices.Clip(before), step)
-	rows, waiting := rowsOf(phase.Level, history), 0
-	for i := len(rows) - 1; i > 0 && rows[i].SoftKill == 0; i-- {
-		if rows[i].Best < 0 && nears(s, rows[i-1], rows[i]) {
-			break
-		}
-		waiting++
-	}
-	switch then := history[max(0, step.Iteration-s.Patience)]; {
-	case waiting < max(s.Patience, 1):
-		return ""
-	case step.Best < 0:
-		return NothingToSwitch
-	case waiting < 4*s.Patience &&
-		(then.Best < 0 || history[step.Best].Compliance < (1-leastProgress)*history[then.Best].Compliance):
-		return ""
-	}
-	return Converged
-}
-
-// nears reports whether a row's volume is clearly nearer the target than an earlier one's.
-func nears(s problem.Update, earlier, step table.Step) bool {
-	return math.Abs(step.Volume-s.Volume) < math.Abs(earlier.Volume-s.Volume)-1e-4*s.Volume
-}
-
 func (level) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
 	if stop := levelImpatience(u.settings, in.History, *step); stop != "" {
 		return nil, stop
@@ -139,39 +109,12 @@ func (level) advance(u *Updater, in Input, step *table.Step) (*table.Topology, S
 			next.SoftKill = u.softer(t.SoftKill)
 		}
 	}
-	volume := from.Volume * float64(len(t.Solid))
-	volume += clamp(u.target-volume, max(volumeStep*max(step.StepSize, 0.1)*volume, u.ranking.largest))
+	volume, share := from.Volume*float64(len(t.Solid)), max(mostVolumeStep*step.StepSize/mostFollowing, leastVolumeStep)
+	volume += clamp(u.target-volume, max(share*volume, u.ranking.largest))
 	// The harm of a step is often a member that it cut, which a more generous start keeps.
 	start := volume * (1 + 0.05*float64(trailingRejected(append(slices.Clip(rows), *step))))
 	next.Solid = u.carve(t.Solid, u.passive(t.Solid, nil), next.Level, volume, start)
 	return next, ""
-}
-
-// judge decides whether the step to this row's design stands, and sets the size of
-// the next. It returns the row from which that starts.
-func judge(in Input, rows []table.Step, step *table.Step) table.Step {
-	size, rejections := cmp.Or(in.last().StepSize, mostFollowing), trailingRejected(rows)
-	// With softer voids than before, a rise of the compliance says nothing of the step.
-	if rejections == len(rows) || in.last().SoftKill != step.SoftKill {
-		step.StepSize = size
-		return *step
-	}
-	from := rows[len(rows)-1-rejections]
-	rise, expected := step.Compliance/from.Compliance-1, max(0, 1-step.Volume/from.Volume)
-	switch {
-	case rise > 3*expected+0.02 && rejections < mostRejections:
-		step.Rejected, step.StepSize = true, size/2
-		return from
-	case rise > 1.5*expected+0.001:
-		step.StepSize = max(size/2, leastFollowing)
-	default:
-		step.StepSize = min(1.3*max(size, leastFollowing), mostFollowing)
-	}
-	return *step
-}
-
-func trailingRejected(rows []table.Step) int {
-	return trailing(rows, func(row table.Step) bool { return row.Rejected })
 }
 
 // follow moves the levels a share of the way to the roots of the filtered values,
@@ -193,19 +136,4 @@ func (u *Updater) follow(next *table.Topology, in Input, share float64) {
 		next.Velocity[e] = share * (goal[e]*ofLevels/cmp.Or(ofGoals, 1) - next.Level[e])
 		next.Level[e] += next.Velocity[e]
 	}
-}
-
-// leansOnVoids reports whether the last softening raised the compliance by so much
-// that a member is missing. It then gets a few iterations in which to grow.
-func leansOnVoids(rows []table.Step, step table.Step) bool {
-	held := trailing(rows, func(row table.Step) bool { return row.SoftKill == step.SoftKill })
-	return held < 6 && held < len(rows) && step.Compliance > 1.1*rows[len(rows)-1-held].Compliance
-}
-
-// softer halves a working ε, and is 0 once the problem's own takes over.
-func (u *Updater) softer(softKill float64) float64 {
-	if softKill/2 < max(leastWorking, u.softKill) {
-		return 0
-	}
-	return softKill / 2
 }

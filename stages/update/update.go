@@ -44,8 +44,7 @@ type Updater struct {
 	softKill float64
 	space    *design.Space
 	ranking  *ranking
-
-	radius *float64
+	radius   *float64
 
 	// Each of these is made on first use.
 	madeAnatomy *anatomy
