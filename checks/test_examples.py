@@ -14,7 +14,7 @@ import pytest
 @pytest.fixture(scope="module")
 def run(fvsa, root, tmp_path_factory):
     out = tmp_path_factory.mktemp("examples") / "run"
-    fvsa("run", root / "configs/dataset-cantilever.toml", "--out", out)
+    fvsa("run", root / "configs/dataset-cantilever.toml", "--out", out, "--set=mesh.elements=[32,16]")
     return out
 
 
@@ -39,7 +39,8 @@ def test_scipy_notices_a_wrong_displacement(example, run, tmp_path):
 
 
 def test_sensitivity_map(example, run, tmp_path):
-    example("sensitivity_map.py", run, 40, tmp_path / "map.png")
+    best = pd.read_parquet(run / "best.parquet")["iteration"][0]
+    example("sensitivity_map.py", run, best, tmp_path / "map.png")
     pixels = matplotlib.image.imread(tmp_path / "map.png")[:, :600, :3]  # without the colour bar
     coloured = pixels[np.ptp(pixels, axis=2) > 0.1]
     assert len(coloured) > 50_000

@@ -95,9 +95,10 @@ def edit(path, old, new):
 
 
 def test_the_checkouts_own_target(root, tmp_path, fvsa, tool):
-    arguments = ("-s", "optimize", "CONFIG=configs/cantilever.toml", f"OUT={tmp_path / 'c'}")
+    limit = "update.max_iterations=10"
+    arguments = ("-s", "optimize", "CONFIG=configs/cantilever.toml", f"OUT={tmp_path}/c", f"FVSA_SET={limit}")
     tool("make")(*arguments, cwd=root)
-    assert_equals_run(fvsa, config=root / "configs/cantilever.toml", made=tmp_path / "c")
+    assert_equals_run(fvsa, limit, config=root / "configs/cantilever.toml", made=tmp_path / "c")
     tool("make")("-q", *arguments, cwd=root)
 
 
