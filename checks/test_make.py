@@ -309,6 +309,17 @@ def test_a_swapped_filter_changes_the_result(make, fvsa, rule):
     assert (theirs != ours).any()
 
 
+def test_a_swapped_sensitivity_stage_finds_the_inverse_in_every_phase(make):
+    Path("mine.sh").write_text(
+        'test -e "$(printf "%s/iter/%04d/inverse.parquet" "$1" "$3")" && exec fvsa sensitivity "$@"\n'
+    )
+    Path("beam.toml").write_text(DEFAULT)
+    arguments = ("FVSA_SENSITIVITY=sh mine.sh", "FVSA_SET=update.max_iterations=4")
+    make(*arguments)
+    assert "density" in set(pd.read_parquet("made/history.parquet")["phase"])
+    assert_idle(make, *arguments)
+
+
 def test_strict_make_fails_on_a_poor_result_even_when_it_is_up_to_date(make):
     edit("beam.toml", "patience = 2", "max_iterations = 2")
     for _ in range(2):

@@ -82,11 +82,11 @@ func (density) open(u *Updater, in Input, step *table.Step) *table.Topology {
 func (density) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
 	t, done := in.Topology, len(rowsOf(phase.Density, in.History))+1
 	switch {
-	case t.Density == nil || t.Level == nil || t.Velocity == nil: // a user's design
-		t = u.densitiesFrom(t.Solid)
-	case done == 1 && !u.accountsForDensities(in, *step):
+	case done == 1 && (t.Density == nil || !u.accountsForDensities(in, *step)):
 		step.Rejected = true
 		return nil, Converged
+	case t.Density == nil || t.Level == nil || t.Velocity == nil: // a user's design
+		t = u.densitiesFrom(t.Solid)
 	case done > 1 && in.Previous != nil:
 		step.Rejected = step.Compliance-penaltyCost(in) > (1+allowedRise)*in.last().Compliance
 	}

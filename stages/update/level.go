@@ -39,10 +39,10 @@ func (level) remaining(s problem.Update, last table.Step) int {
 func (level) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	solid := in.Topology.Solid
 	switch {
+	case step.Phase == phase.Density && step.Rejected && in.Previous != nil:
+		solid = in.Previous.Solid // a stage could not serve the densities, so back to the start
 	case step.Best >= 0:
 		solid, _ = in.best(*step)
-	case in.Topology.Density != nil && in.Previous != nil:
-		solid = in.Previous.Solid // the densities were rejected, so back to the start
 	}
 	next := &table.Topology{Solid: solid, Level: u.levelOf(solid), Velocity: make([]float64, len(solid))}
 	step.StepSize = mostFollowing / 2
@@ -93,8 +93,9 @@ func (level) advance(u *Updater, in Input, step *table.Step) (*table.Topology, S
 	}
 	t, rows := in.Topology, rowsOf(phase.Level, in.History)
 	next := &table.Topology{Level: slices.Clone(t.Level), Velocity: slices.Clone(t.Velocity), SoftKill: t.SoftKill}
-	if t.Level == nil || t.Velocity == nil { // a user's design
+	if t.Level == nil || t.Velocity == nil { // a user's design, whose levels start from its own values
 		next.Level, next.Velocity, rows = u.levelOf(t.Solid), make([]float64, len(t.Solid)), nil
+		u.follow(next, in, 1)
 	}
 	from := judge(in, rows, step)
 	if step.Rejected {

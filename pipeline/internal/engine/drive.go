@@ -165,9 +165,16 @@ func (d *driver) variables(n int) []string {
 		"FVSA_PREVIOUS=" + when(n > 0, rundir.Number(n-1)),
 		"FVSA_FORMAT=" + d.problem.Output.Format,
 		"FVSA_KEEP=" + d.problem.Output.Keep,
-		"FVSA_INVERSE=" + when(d.uses(rundir.Inverse.At(n)), "yes"),
+		"FVSA_INVERSE=" + when(d.uses(rundir.Inverse.At(n)) || d.programReadsInverse(), "yes"),
 		"FVSA_DECIDE=" + when(d.undecided(n), "yes"),
 	}
+}
+
+// programReadsInverse reports whether a user's program stands in for a method that
+// has the inverse. It may know nothing of phases, and so gets one in every iteration.
+func (d *driver) programReadsInverse() bool {
+	command, ours := os.Getenv("fvsa_sensitivity"), os.Getenv("fvsa_program")+" "+Sensitivity.Name
+	return command != "" && command != ours && d.problem.Sensitivity.NeedsInverse()
 }
 
 // undecided reports whether the update must run even if its step is new enough:
@@ -231,7 +238,7 @@ func (d *driver) removeStrayMatrices(n int) (err error) {
 		strays = append(strays, matrices(n-1)...)
 	}
 	for _, f := range strays {
-		if !d.keeps(f) {
+		if !d.keeps(f) && (d.problem.Output.Keep != "all" || !d.programReadsInverse()) {
 			err = errors.Join(err, new(Pruned).remove(d.dir, f))
 		}
 	}

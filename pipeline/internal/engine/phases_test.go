@@ -93,6 +93,21 @@ func TestAnAssemblyThatKnowsNoDensitiesStillLeadsToADesign(t *testing.T) {
 	}
 }
 
+func TestAnUpdateThatPassesOnOnlySolidsStillLeadsToADesign(t *testing.T) {
+	usual := Update.run
+	t.Cleanup(func() { Update.run = usual })
+	Update.run = func(c *call) error {
+		err := usual(c)
+		if err == nil && c.stop == "" {
+			c.made[0].entry = topologies.entry(&table.Topology{Iteration: c.n + 1, Solid: topologies.in(c.made[0].entry).Solid})
+		}
+		return err
+	}
+	if result := resultOf(t, run(t, auto...)); result.Verdict != "sound" || result.Stop != "converged" {
+		t.Errorf("result = %+v", result)
+	}
+}
+
 func TestARunOfThePapersRuleKeepsItWhenItsProblemNamesNone(t *testing.T) {
 	out := run(t, with("update.rule=beso", "update.max_iterations=3")...)
 	want, problem := runtest.Contents(t, out), runtest.Problem(t, runtest.Beam)
