@@ -221,7 +221,7 @@ FAULTS = {
     "element 0 is missing": rewritten(lambda t: t.slice(1)),
     "repeats element 5": rewritten(lambda t: pa.concat_tables([t, t.slice(5, 1)])),
     'has no column "alpha"': rewritten(lambda t: t.drop_columns("alpha")),
-    "format version 2": rewritten(lambda t: t.replace_schema_metadata({"fvsa.version": "2"})),
+    "format version 99": rewritten(lambda t: t.replace_schema_metadata({"fvsa.version": "99"})),
     "a column's type is unknown": lambda path: duckdb.sql("SELECT 1::VARIANT AS v").write_parquet(str(path)),
     "is an Arrow stream": as_stream,
     "its checksum does not match": flip_a_bit,
