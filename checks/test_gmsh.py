@@ -50,6 +50,10 @@ MESHES = {
     "tet4": TETS + SOLID,
     "tet10": TETS + SOLID + SECOND,
     "hex8": QUADS + BRICKS + SOLID,
+    "wedge6": BRICKS + SOLID,
+    "hex20 wedge15": "Recombine Surface{1};" + BRICKS + SOLID + SECOND + "Mesh.SecondOrderIncomplete = 1;",
+    "pyramid5 tet4": "Recombine Surface{1};" + TETS + SOLID,
+    "pyramid13 tet10": "Recombine Surface{1};" + TETS + SOLID + SECOND,  # with 14-node pyramids
 }
 
 ENCODINGS = {
@@ -89,21 +93,16 @@ def test_every_encoding_gives_the_same_compliance(fvsa, tool, tmp_path, kinds):
     (tmp_path / "body.geo").write_text(PLATE + MESHES[kinds] + "\n")
     sheared = {}
     for name, flags in ENCODINGS.items():
+        if "pyramid" in kinds and name == "deck.inp":  # Gmsh leaves them out of a deck
+            continue
         tool("gmsh")(f"-{dimension}", "body.geo", *flags.split(), "-o", name, cwd=tmp_path)
         sheared[name], found = analyse(fvsa, tmp_path / name, dimension, [0, -3, 0])
         assert found == set(kinds.split()), name
-    assert sheared == pytest.approx(dict.fromkeys(ENCODINGS, sheared["41.msh"]), rel=1e-9)
+    assert sheared == pytest.approx(dict.fromkeys(sheared, sheared["41.msh"]), rel=1e-9)
 
     # Any mesh is exact in plain tension, where C = F²L / 2EA.
     pulled, _ = analyse(fvsa, tmp_path / "41.msh", dimension, [3, 0, 0])
     assert pulled == pytest.approx(3**2 * 4 / (2 * 100 * 2), rel=1e-9)
-
-
-def test_prisms_are_refused_with_a_cure(fvsa, tool, tmp_path):
-    (tmp_path / "body.geo").write_text(PLATE + BRICKS + SOLID)
-    tool("gmsh")("-3", "body.geo", cwd=tmp_path)
-    (tmp_path / "body.toml").write_text('mesh.file = "body.msh"')
-    assert "leave out Recombine" in fvsa("check", "body.toml", status=2, cwd=tmp_path).stderr
 
 
 def test_the_3d_bracket_meshes_and_optimises(fvsa, tool, root, tmp_path):

@@ -35,8 +35,8 @@ func (d *deck) makeGroups() {
 			continue
 		}
 		g.Name = l.name
-		if l.inInstance && merged[normalise(l.name)] != nil {
-			g.Name = d.instance + "." + l.name
+		if l.instance != "" && (len(d.instances) > 1 || merged[normalise(l.name)] != nil) {
+			g.Name = l.instance + "." + l.name
 		}
 		groups.Compact(g)
 		d.part.Groups = append(d.part.Groups, *g)

@@ -26,9 +26,9 @@ func TestIncludes(t *testing.T) {
 	}
 	same(t, "flattened part", must(t)(readText(string(flat))), want)
 
-	deck["job/steps/beside.inp"] = "\n*TIE"
+	deck["job/steps/beside.inp"] = "\n*GAP"
 	_, err = Read("job/a.inp", deck.read)
-	refused(t, err, "beside.inp:2: *TIE")
+	refused(t, err, "beside.inp:2: *GAP")
 }
 
 func TestBadIncludes(t *testing.T) {

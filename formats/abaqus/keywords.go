@@ -16,8 +16,11 @@ const (
 	placementPhase
 	setPhase
 	surfacePhase
+	axesPhase
 	materialPhase
 	sectionPhase
+	jointPhase
+	equationPhase
 	stepPhase
 )
 
@@ -39,6 +42,7 @@ const (
 )
 
 const (
+	anything = "*" // for a keyword that is checked only if it is used
 	op       = "OP=NEW|MOD "
 	traction = op + "FOLLOWER CONSTANTRESULTANT"
 	solver   = "SOLVER DIRECT TIMERESET TOTALTIMEATSTART "
@@ -54,12 +58,28 @@ var keywords = map[string]keyword{
 	"ELSET":    {setPhase, (*deck).readElementSet, "ELSET GENERATE INSTANCE INTERNAL UNSORTED", 0},
 	"SURFACE":  {surfacePhase, (*deck).readSurface, "NAME TYPE=ELEMENT|NODE INTERNAL TRIM", 0},
 
-	"MATERIAL":        {materialPhase, (*deck).readMaterial, "NAME", 0},
-	"ELASTIC":         {materialPhase, (*deck).readElastic, "TYPE=ISO|ISOTROPIC MODULI", 0},
-	"CONDUCTIVITY":    {materialPhase, (*deck).readConductivity, "TYPE=ISO|ISOTROPIC", 0},
+	"ORIENTATION": {axesPhase, (*deck).keepOrientation, anything, 0},
+	"TRANSFORM":   {axesPhase, (*deck).readTransform, "NSET TYPE=R|C", 0},
+
+	"MATERIAL": {materialPhase, (*deck).readMaterial, "NAME", 0},
+	"ELASTIC": {materialPhase, (*deck).readElastic,
+		"TYPE=ISO|ISOTROPIC|ORTHO|ORTHOTROPIC|ANISO|ANISOTROPIC|ENGINEERINGCONSTANTS|LAMINA MODULI", 0},
+	"CONDUCTIVITY":    {materialPhase, (*deck).readConductivity, "TYPE=ISO|ISOTROPIC|ORTHO", 0},
+	"DENSITY":         {materialPhase, (*deck).readDensity, anything, 0},
+	"EXPANSION":       {materialPhase, (*deck).readExpansion, anything, 0},
 	"SOLIDSECTION":    {sectionPhase, (*deck).readSection, section, 0},
 	"MEMBRANESECTION": {sectionPhase, (*deck).readSection, section + "POISSON", 0},
 	"SHELLSECTION":    {sectionPhase, (*deck).readSection, section + "POISSON SECTIONINTEGRATION", 0},
+
+	"RIGIDBODY": {jointPhase, (*deck).readRigidBody, "NSET ELSET PINNSET TIENSET REFNODE ROTNODE POSITION=INPUT", 0},
+	"COUPLING":  {jointPhase, (*deck).readCoupling, "CONSTRAINTNAME REFNODE SURFACE ORIENTATION", 0},
+	"KINEMATIC": {jointPhase, (*deck).readCouplingType, "", 0},
+	"DISTRIBUTING": {jointPhase, (*deck).readCouplingType,
+		"WEIGHTINGMETHOD=UNIFORM COUPLING=CONTINUUM ROTATIONALCOUPLING=CONTINUUM", 0},
+	"TIE": {jointPhase, (*deck).readTie,
+		"NAME POSITIONTOLERANCE ADJUST=YES|NO TYPE=SURFACETOSURFACE|NODETOSURFACE NOROTATION NOTHICKNESS", 0},
+	"EQUATION":             {equationPhase, (*deck).readEquations, "", 0},
+	"DISTRIBUTINGCOUPLING": {equationPhase, (*deck).readMeanMotion, "ELSET", 0},
 
 	"STEP": {stepPhase, (*deck).beginStep,
 		"NAME INC INCF NLGEOM=NO PERTURBATION UNSYMM AMPLITUDE EXTRAPOLATION SOLVER", 0},
@@ -69,15 +89,17 @@ var keywords = map[string]keyword{
 	"STATIC":       {stepPhase, (*deck).readProcedure, solver, elasticity},
 	"HEATTRANSFER": {stepPhase, (*deck).readProcedure, solver + "STEADYSTATE DELTMX", conduction},
 	"BOUNDARY":     {stepPhase, (*deck).readBoundary, op + "TYPE=DISPLACEMENT", 0},
-	"CLOAD":        {stepPhase, (*deck).readNodalLoads, op + "FOLLOWER", elasticity},
-	"DLOAD":        {stepPhase, (*deck).readElementLoads, traction, elasticity},
-	"DSLOAD":       {stepPhase, (*deck).readSurfaceLoads, traction, elasticity},
-	"CFLUX":        {stepPhase, (*deck).readNodalLoads, op, conduction},
-	"DFLUX":        {stepPhase, (*deck).readElementLoads, op, conduction},
-	"DSFLUX":       {stepPhase, (*deck).readSurfaceLoads, op, conduction},
+	"CLOAD":        {stepPhase, loading((*deck).readNodalLoads), op + "FOLLOWER", elasticity},
+	"DLOAD":        {stepPhase, loading((*deck).readDistributedLoads), traction, elasticity},
+	"DSLOAD":       {stepPhase, loading((*deck).readDistributedLoads), traction, elasticity},
+	"TEMPERATURE":  {stepPhase, loading((*deck).readTemperatures), op, elasticity},
+	"CFLUX":        {stepPhase, loading((*deck).readNodalLoads), op, conduction},
+	"DFLUX":        {stepPhase, loading((*deck).readDistributedLoads), op, conduction},
+	"DSFLUX":       {stepPhase, loading((*deck).readDistributedLoads), op, conduction},
+	"FILM":         {stepPhase, loading((*deck).readDistributedLoads), op, conduction},
+	"SFILM":        {stepPhase, loading((*deck).readDistributedLoads), op, conduction},
 
-	// A first temperature does nothing until *TEMPERATURE, which is refused.
-	"INITIALCONDITIONS": {stepPhase, func(*deck, *block) {}, "TYPE=TEMPERATURE", 0},
+	"INITIALCONDITIONS": {stepPhase, (*deck).readInitialTemperatures, "TYPE=TEMPERATURE", 0},
 }
 
 // ignored are output requests, solver controls, and definitions that have no
@@ -88,41 +110,49 @@ var ignored = strings.Fields(`
 	NODEPRINT ELPRINT ENERGYPRINT CONTACTPRINT SECTIONPRINT FACEPRINT
 	NODEFILE ELFILE ENERGYFILE CONTACTFILE SECTIONFILE
 	CONTROLS SOLVERCONTROLS SECTIONCONTROLS HOURGLASSSTIFFNESS TRANSVERSESHEARSTIFFNESS
-	DENSITY SPECIFICHEAT EXPANSION DAMPING PHYSICALCONSTANTS AMPLITUDE ORIENTATION
+	SPECIFICHEAT DAMPING PHYSICALCONSTANTS AMPLITUDE
 	ASSEMBLY ENDASSEMBLY`)
 
 // plan refuses whatever is not understood, and orders the rest by phase.
-func (d *deck) plan(blocks []*block) []*block {
-	blocks = slices.DeleteFunc(blocks, func(b *block) bool { return slices.Contains(ignored, b.key) })
+func (d *deck) plan(blocks []*block) (planned []*block) {
 	var first [conduction + 1]*block
+	inStep := false
 	for _, b := range blocks {
-		d.at = b.line
+		d.at, inStep = b.line, b.key == "STEP" || inStep && b.key != "ENDSTEP"
 		k, known := keywords[b.key]
-		if !known {
-			d.fail("%.60s is not supported, and leaving it out could change the result; "+
-				"remove it, as only linear statics and steady conduction of one body are solved", b)
-		}
-		d.checkParameters(b, strings.Fields(k.parameters))
 		first[k.physics] = cmp.Or(first[k.physics], b)
-		if first[elasticity] != nil && first[conduction] != nil {
+		switch subject := subjectOf(b.key); {
+		case first[elasticity] != nil && first[conduction] != nil:
 			d.fail("the deck has both %s and %s; keep either its forces or its heat flow", first[elasticity], first[conduction])
+		case d.ignores(subject) && subject == loadsSubject && known: // it still marks a step as loaded
+			planned = append(planned, b)
+		case d.ignores(subject) || slices.Contains(ignored, b.key):
+		case !known:
+			d.fail("%.60s is not supported, and leaving it out could change the result; %s", b, adviceOn(b.key))
+		case inStep && (k.phase == jointPhase || k.phase == equationPhase):
+			d.fail("%s inside a step is not supported, as all load cases share their constraints; move it before the first", b)
+		default:
+			d.checkParameters(b, strings.Fields(k.parameters))
+			d.heated = d.heated || b.key == "TEMPERATURE"
+			planned = append(planned, b)
 		}
 		if d.err != nil {
 			return nil
 		}
 	}
 	d.conduction, d.elastic = first[conduction] != nil, first[elasticity]
-	slices.SortStableFunc(blocks, func(a, b *block) int {
+	slices.SortStableFunc(planned, func(a, b *block) int {
 		return cmp.Compare(keywords[a.key].phase, keywords[b.key].phase)
 	})
-	return blocks
+	return planned
 }
 
 func (d *deck) checkParameters(b *block, allowed []string) {
 	for _, name := range slices.Sorted(maps.Keys(b.parameters)) {
 		fits := func(rule string) bool {
 			parameter, values, limited := strings.Cut(rule, "=")
-			return parameter == name && (!limited || slices.Contains(strings.Split(values, "|"), b.option(name)))
+			return rule == anything ||
+				parameter == name && (!limited || slices.Contains(strings.Split(values, "|"), b.option(name)))
 		}
 		if !slices.ContainsFunc(allowed, fits) {
 			d.fail("%s with %.60s is not supported, and leaving it out could change the result; remove it",

@@ -3,41 +3,67 @@ package abaqus
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"fvsa/formats/part"
-	"fvsa/internal/refcell"
 )
 
 // A target is where a load acts. A later step's load on it replaces this one.
 type target struct {
-	keyword string
-	label   string // the type of a distributed load; empty on a node
-	surface string
-	id      int32 // a node or a cell
-	facet   int
+	source
+	label string // the type of a distributed load; empty on a node
+	id    int32  // a node or a cell
+	facet int    // on a node, the dof
+	// The direction of gravity or of an axis of spin, and a point on that axis.
+	along, through vector
 }
+
+// A source is the keyword of a load, and the surface or set that it names, if that matters.
+type source struct{ keyword, region string }
 
 // A load has a value, or a direction as well.
 type load struct {
 	value  float64
 	vector vector
+	sink   float64 // of a film, whose coefficient is the value
 	period int
+}
+
+func (l load) scaled(factor float64) load {
+	l.value, l.vector = factor*l.value, r3.Scale(factor, l.vector)
+	return l
+}
+
+// loading makes a keyword's reader do nothing if the loads are ignored.
+func loading(read func(*deck, *block)) func(*deck, *block) {
+	return func(d *deck, b *block) {
+		if d.ignores(loadsSubject) {
+			d.skippedLoads = d.skippedLoads || len(b.data) > 0
+		} else {
+			read(d, b)
+		}
+	}
 }
 
 // clearOld starts a block of loads. OP=NEW drops its keyword's earlier steps.
 func (d *deck) clearOld(b *block) {
-	d.pending = true
-	if b.option("OP") == "NEW" && d.afford(len(d.loads)) {
-		maps.DeleteFunc(d.loads, func(t target, l load) bool { return t.keyword == b.key && l.period < d.period })
+	if d.renews(b) && d.afford(len(d.loads)) {
+		maps.DeleteFunc(d.loads, func(t target, l load) bool {
+			return l.period < d.period && (t.keyword == b.key || family(t.keyword) == family(b.key) && d.mergesKeywords())
+		})
 	}
 }
 
+func (d *deck) mergesKeywords() bool {
+	return d.diverges("lets a load on a side replace or drop an earlier one of any keyword or surface",
+		"only one of the same keyword and surface")
+}
+
 func (d *deck) apply(t target, l load) {
-	if old := d.loads[t]; old.period == d.period {
+	if old := d.loads[t]; old.period == d.period && t.label != film {
 		l.value, l.vector = l.value+old.value, r3.Add(l.vector, old.vector)
 	}
 	l.period = d.period
@@ -50,147 +76,96 @@ func (d *deck) readNodalLoads(b *block) {
 		if len(r) < 3 {
 			d.fail("%s needs a node or set, a degree of freedom and a value", b)
 		}
-		number, l := d.integer(cmp.Or(r.at(1), "0")), load{value: d.number(r.at(2))}
+		number, value := d.integer(cmp.Or(r.at(1), "0")), d.number(r.at(2))
 		switch {
 		case b.key == "CFLUX" && (number == temperatureDof || number == 0):
-			number = 0
-		case b.key == "CLOAD" && 1 <= number && number <= 3:
-			l = load{vector: r3.Scale(l.value, deckAxes[number-1])}
-		case l.value != 0:
-			d.fail("%s on degree of freedom %d is not supported; use 1 to 3 for forces, and 11 for heat", b, number)
+			number = 1
+		case b.key == "CLOAD" && 1 <= number && number <= 6:
+		case value != 0:
+			d.fail("%s on degree of freedom %d is not supported; use 1 to 3 for forces, 4 to 6 for moments, "+
+				"and 11 for heat", b, number)
+		default:
+			continue
 		}
-		for _, node := range d.nodes.resolve(d, r[0]) {
-			if !d.used[node] && l != (load{}) {
-				d.fail("node %d is loaded but belongs to no element; load a node of the part", d.nodes.tags[node])
-			}
-			d.apply(target{keyword: b.key, id: node, facet: int(number)}, l)
-		}
-	}
-}
-
-// A distribution is a type of distributed load.
-type distribution struct {
-	conduction bool
-	onShells   bool // it acts on each length of a shell's edge
-	directed   bool
-}
-
-const bodyFlux = "BF"
-
-var distributions = map[string]distribution{
-	"P":      {},
-	"TRVEC":  {directed: true},
-	"EDNOR":  {onShells: true},
-	"EDLD":   {onShells: true, directed: true},
-	"S":      {conduction: true},
-	bodyFlux: {conduction: true},
-}
-
-// distributed reads "where, type, value" and any direction after it.
-func (d *deck) distributed(b *block, r row, label string) load {
-	kind, ok := distributions[label]
-	if !ok || kind.conduction != d.conduction {
-		d.fail("%s of type %.20s is not supported; use P, TRVEC, EDNOR or EDLD, or for heat S or BF "+
-			"(weight and spin are out, as they change with the design)", b, normalise(r.at(1)))
-	}
-	if len(r) < 3 || len(r) > 3 && !kind.directed {
-		d.fail("%s needs a place, a type and one value; is there a decimal comma?", b)
-	}
-	value := d.number(r.at(2))
-	if !kind.directed {
-		return load{value: value}
-	}
-	direction := d.vector(r.from(3))
-	if r3.Norm(direction) < tiny {
-		d.fail("%s needs a direction after its value", label)
-	}
-	return load{vector: r3.Scale(value, r3.Unit(direction))}
-}
-
-func (d *deck) readElementLoads(b *block) {
-	d.clearOld(b)
-	for r := range d.rows(b, anyWidth) {
-		numbered := normalise(r.at(1))
-		label := strings.TrimRight(numbered, "0123456789")
-		l := d.distributed(b, r, label)
-		for _, c := range d.elements.resolve(d, r[0]) {
-			d.applyToSide(target{keyword: b.key, label: label}, d.side(c, numbered[len(label):]), l)
+		members := d.nodes.members(d, r[0])
+		for _, node := range members.ids {
+			d.loadNode(b, node, number, value*d.times(members.repeats[node]))
 		}
 	}
 }
 
-func (d *deck) readSurfaceLoads(b *block) {
-	d.clearOld(b)
-	for r := range d.rows(b, anyWidth) {
-		label := normalise(r.at(1))
-		l := d.distributed(b, r, label)
-		if s := lookUp(d, d.surfaces, "element surface", r[0]); d.afford(len(s.sides)) {
-			t := target{keyword: b.key, label: label, surface: d.key(s.name, s.inInstance)}
-			for _, side := range s.sides {
-				d.applyToSide(t, side, l)
-			}
-		}
+func (d *deck) loadNode(b *block, node int32, number int64, value float64) {
+	at, exists := d.dofOf(node, number)
+	switch tag := d.nodes.tags[node]; {
+	case value == 0:
+	case !exists:
+		d.fail("%s on degree of freedom %d is not supported at node %d, which has no such rotation; "+
+			"put a moment on the reference node of a *COUPLING of the dofs 1 to 6, or of a *RIGID BODY", b, number, tag)
+	case !d.used[node] && !d.joined[node]:
+		d.fail("node %d is loaded but belongs to no element; load a node of the part, or couple this one to it", tag)
+	case number > 3 && d.roles[node] == rigidReference && d.calculix:
+		d.note("the moment on node %d turns its rigid body, as in Abaqus; CalculiX takes it only at a ROT NODE", tag)
+	}
+	if exists {
+		d.apply(target{source: source{keyword: b.key}, id: at.node, facet: at.axis}, load{value: value})
 	}
 }
 
-func (d *deck) applyToSide(t target, s side, l load) {
-	c, tag := d.cells[s.cell], d.elements.tags[s.cell]
-	switch {
-	case c.element < 0:
-		d.fail("element %d is a %s, which only marks a group; load the sides of the body's own elements", tag, c.name)
-	case t.label == bodyFlux:
-	case c.shell && !distributions[t.label].onShells:
-		d.fail("%s on element %d, a shell, acts out of its plane; load its edges with EDNOR or EDLD, or its nodes",
-			t.label, tag)
-	case !c.shell && distributions[t.label].onShells:
-		d.fail("%s is for shells, but element %d is a %s; use P or TRVEC", t.label, tag, c.name)
-	case s.facet == noFacet:
-		d.fail("the load names no side of element %d, a %s; its sides are numbered from 1 to %d",
-			tag, c.name, len(refcell.Of(c.kind).Facets))
-	case c.shell && len(d.part.Materials) == 0:
-		d.fail("an edge load needs the thickness of element %d; add a *SHELL SECTION", tag)
-	case c.shell:
-		perArea := 1 / d.part.Materials[d.part.Elements[c.element].Material].Thickness
-		l.value, l.vector = perArea*l.value, r3.Scale(perArea, l.vector)
-	}
-	t.id, t.facet = s.cell, s.facet
-	d.apply(t, l)
-}
-
-// currentLoads lists the loads in force, in a fixed order and without zeros.
-func (d *deck) currentLoads(name string) part.Case {
-	c := part.Case{Name: name}
-	forces := map[int32]vector{}
+// currentCase lists the supports and loads in force, in a fixed order and without zeros.
+func (d *deck) currentCase(name string) part.Case {
+	c := part.Case{Name: name, Fixed: d.currentSupports(), Temperatures: d.currentRises()}
+	forces, moments := map[int32]vector{}, map[int32]vector{}
 	for _, t := range slices.SortedFunc(maps.Keys(d.loads), compareTargets) {
 		switch l := d.loads[t]; {
 		case l.value == 0 && l.vector == (vector{}):
 		case t.keyword == "CFLUX":
 			c.Forces = append(c.Forces, part.Force{Node: t.id, Value: l.value})
+		case t.keyword == "CLOAD" && t.facet < 3:
+			forces[t.id] = r3.Add(forces[t.id], r3.Scale(l.value, d.direction(dof{t.id, t.facet})))
 		case t.keyword == "CLOAD":
-			forces[t.id] = r3.Add(forces[t.id], l.vector)
-		case t.label == bodyFlux:
-			c.Sources = append(c.Sources, part.Source{Element: d.cells[t.id].element, Value: l.value})
+			moments[t.id] = r3.Add(moments[t.id], r3.Scale(l.value, d.direction(dof{t.id, t.facet})))
 		default:
-			corners := refcell.Of(d.cells[t.id].kind).Facets[t.facet].Cell.Corners
-			c.Pressures = append(c.Pressures, part.Pressure{
-				Element:  d.cells[t.id].element,
-				Corners:  d.sideNodes(side{t.id, t.facet})[:corners],
-				Value:    l.value,
-				Traction: d.inPlane(l.vector, d.elements, t.id),
-			})
+			d.addDistributed(&c, t, l)
 		}
 	}
 	for _, node := range slices.Sorted(maps.Keys(forces)) {
-		for axis, value := range d.inPlane(forces[node], d.nodes, node) {
-			if value != 0 {
-				c.Forces = append(c.Forces, part.Force{Node: node, Axis: axis, Value: value})
-			}
-		}
+		c.Forces = appendForces(c.Forces, node, 0, d.inPlane(forces[node], d.nodes, node))
+	}
+	for _, node := range slices.Sorted(maps.Keys(moments)) {
+		c.Forces = appendForces(c.Forces, node, 3, d.aboutNormal(moments[node], node))
 	}
 	return c
 }
 
+func appendForces(forces []part.Force, node int32, firstAxis int, values [3]float64) []part.Force {
+	for axis, value := range values {
+		if value != 0 {
+			forces = append(forces, part.Force{Node: node, Axis: firstAxis + axis, Value: value})
+		}
+	}
+	return forces
+}
+
+// aboutNormal gives a moment in the part's axes, and refuses one that would bend a 2D part.
+func (d *deck) aboutNormal(moment vector, node int32) [3]float64 {
+	v := d.plane.turnedAxis(moment)
+	if d.dimension() == 3 {
+		return toArray(v)
+	}
+	if math.Hypot(v.X, v.Y) > 10*flatness*r3.Norm(v) {
+		d.refuse("the moment on node %d acts out of the plane of the mesh; model a part that bends with solid elements",
+			d.nodes.tags[node])
+	}
+	return [3]float64{2: v.Z}
+}
+
 func compareTargets(a, b target) int {
-	return cmp.Or(cmp.Compare(a.id, b.id), cmp.Compare(a.facet, b.facet),
-		cmp.Compare(a.keyword, b.keyword), cmp.Compare(a.label, b.label), cmp.Compare(a.surface, b.surface))
+	if order := cmp.Or(cmp.Compare(a.id, b.id), cmp.Compare(a.facet, b.facet)); order != 0 {
+		return order
+	}
+	axis := func(t target) []float64 {
+		return []float64{t.along.X, t.along.Y, t.along.Z, t.through.X, t.through.Y, t.through.Z}
+	}
+	return cmp.Or(cmp.Compare(a.keyword, b.keyword), cmp.Compare(a.label, b.label), cmp.Compare(a.region, b.region),
+		slices.Compare(axis(a), axis(b)))
 }

@@ -1,7 +1,10 @@
 package abaqus
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"fvsa/formats/part"
 	"fvsa/formats/table"
@@ -15,11 +18,11 @@ type meshCell struct {
 }
 
 func (d *deck) readNodes(b *block) {
-	if d.instance != "" && !b.inInstance {
-		d.fail("nodes outside the part, such as reference points, are not supported; load and hold the part's own nodes")
-	}
-	members := d.nodes.setFor(d, b, "NSET")
-	for r := range d.rows(b, 4) {
+	members := d.nodes.setFor(b, "NSET")
+	for r := range d.rows(b, 7) {
+		if size := r3.Norm(d.vector(r.from(4))); len(r) > 4 && (len(r) < 7 || size != 0 && math.Abs(size-1) > 0.02) {
+			d.fail("the values after a node's coordinates must be a unit normal; is there a decimal comma?")
+		}
 		node := table.Node{Tag: d.integer(r[0]), Position: toArray(d.vector(r[1:]))}
 		members.ids = append(members.ids, d.nodes.add(d, node.Tag))
 		d.part.Nodes = append(d.part.Nodes, node)
@@ -29,11 +32,14 @@ func (d *deck) readNodes(b *block) {
 func (d *deck) readElements(b *block) {
 	t, ok := parseElementType(normalise(d.require(b, "TYPE")))
 	if !ok {
-		d.fail("the element type %.40s is not supported; mesh with CPS, CPE or S elements of 3, 4, 6 or 8 nodes, "+
-			"or with %s", b.option("TYPE"), solidTypeNames())
+		d.fail("the element type %.40s is not supported; mesh with CPS, CPE, CAX or S elements of 3, 4, 6 or 8 nodes, "+
+			"or with C3D elements of 4, 6, 8, 10, 15 or 20", b.option("TYPE"))
 		return
 	}
-	members := d.elements.setFor(d, b, "ELSET")
+	if t.dimension == 2 && d.firstElements.file == nil {
+		d.firstElements = b.line
+	}
+	members := d.elements.setFor(b, "ELSET")
 	var record row // an element may take several lines
 	for r := range d.rows(b, anyWidth) {
 		if record = append(record, r...); len(record) <= t.nodes {
@@ -68,6 +74,11 @@ func (d *deck) completeMesh() {
 		d.refuse("the deck has no plane or solid elements; it needs *NODE and *ELEMENT lines")
 		return
 	}
+	d.separateTags(d.nodes)
+	d.separateTags(d.elements)
+	for i, tag := range d.nodes.tags {
+		d.part.Nodes[i].Tag = tag
+	}
 	d.used = make([]bool, len(d.part.Nodes))
 	var types []*elementType
 	for i := range d.cells {
@@ -92,22 +103,18 @@ func (d *deck) completeMesh() {
 		d.fail("%s needs elements that carry stress, but the deck's only conduct heat; change their type", d.elastic)
 	}
 	for _, t := range types {
-		d.noteType(t)
+		if t.ring != types[0].ring {
+			d.refuse("%s and %s elements are mixed; make all of them axisymmetric, or none", types[0].name, t.name)
+		}
+		d.noteSubstitution(t)
 	}
+	d.part.Axisymmetric = types[0].ring
+	d.chooseFormulations()
 	if dimension == 2 {
 		d.layFlat()
 	}
-}
-
-func (d *deck) noteType(t *elementType) {
-	switch {
-	case t.nodes == 9:
-		d.note("%s elements are treated as %s elements, without their centre nodes", t.name, typeName(t.kind, d.law(t)))
-	case t.shell:
-		d.note("%s shells are flat and loaded in their plane, so they are treated as %s elements",
-			t.name, typeName(t.kind, d.law(t)))
-	case !t.plain:
-		d.note("%s elements are treated as fully integrated %s elements", t.name, typeName(t.kind, d.law(t)))
+	if d.part.Axisymmetric && d.plane != deckAxes {
+		d.refuse("axisymmetric elements must lie in the xy plane, with x as the radius; turn the mesh")
 	}
 }
 
@@ -121,3 +128,5 @@ func (d *deck) law(t *elementType) table.Law {
 }
 
 func (d *deck) dimension() int { return d.part.Elements[0].Kind.Dimension() }
+
+func (c meshCell) isBody() bool { return c.element >= 0 }

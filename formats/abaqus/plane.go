@@ -45,13 +45,15 @@ func (d *deck) layFlat() {
 	}
 	height := func(v vector) float64 { return math.Abs(r3.Dot(v, d.plane[2])) }
 	if offset, tag := d.farthest(origin, height); height(offset) > 2*flatness*r3.Norm(along) {
-		d.refuse("the mesh is not flat: node %d is %.3g out of its plane; model a curved part with solid elements",
-			tag, height(offset))
+		d.at = d.firstElements
+		d.fail("the mesh is not flat: node %d is %.3g out of its plane, and shells that bend are not supported; "+
+			"model a curved part with solid elements", tag, height(offset))
 	}
 	if d.plane != deckAxes {
 		d.note("the mesh is turned into the xy plane: x is now the deck's direction %.4g, and y its %.4g",
 			toArray(d.plane[0]), toArray(d.plane[1]))
 	}
+	d.height, d.extent = r3.Dot(origin, d.plane[2]), r3.Norm(along)
 	d.moveNodes(func(v vector) vector {
 		v = d.plane.project(v)
 		return vector{X: v.X, Y: v.Y}
@@ -113,21 +115,17 @@ func (d *deck) inPlane(force vector, on *catalogue, id int32) [3]float64 {
 	return [3]float64{v.X, v.Y}
 }
 
-// heldAxes gives the part's axes along which a node cannot move, from the deck's.
-// It is false if the node is held along a slant, which no support can express.
-func (d *deck) heldAxes(held [3]bool) (axes []int, ok bool) {
-	for axis, direction := range d.plane[:d.dimension()] {
-		share := 0.0
-		for i, component := range toArray(direction) {
-			if held[i] {
-				share += component * component
-			}
-		}
-		if share > 1-flatness {
-			axes = append(axes, axis)
-		} else if share > flatness {
-			return nil, false
-		}
+// turnedAxis gives an axis of rotation in the part's axes, which may be a mirror
+// image of the deck's.
+func (p *plane) turnedAxis(v vector) vector {
+	return r3.Scale(r3.Dot(p[0], r3.Cross(p[1], p[2])), p.project(v))
+}
+
+// deckPosition undoes layFlat, but for the height of the plane.
+func (d *deck) deckPosition(node int32) [3]float64 {
+	var v vector
+	for axis, x := range d.part.Nodes[node].Position {
+		v = r3.Add(v, r3.Scale(x, d.plane[axis]))
 	}
-	return axes, true
+	return toArray(v)
 }

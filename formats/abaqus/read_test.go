@@ -40,6 +40,8 @@ func TestSpellingsOfThePlainDeck(t *testing.T) {
 		"generate, gaps":   edit(t, plate+pull, "left\n1, 4", "left, GENERATE\n1, 9000000000000, 3"),
 		"repeated set":     edit(t, plate+pull, "left\n1, 4", "left\n4, 4\n*NSET, NSET=LEFT\n1"),
 		"Fortran numbers":  edit(t, plate+pull, "200, 0.25", "2.D2, +.25", "4, 0, 1", "4, , 1."),
+		"bare exponents":   edit(t, plate+pull, "200, 0.25", "2.0+2, 2.5-1"),
+		"normals":          edit(t, plate+pull, "6, 2, 1\n", "6, 2, 1, 0, 0, 0, 1\n"),
 		"named support":    edit(t, plate+pull, "left, 1, 2", "left, Encastre"),
 		"symmetries":       edit(t, plate+pull, "left, 1, 2", "left, XSYMM\nleft, xasymm\nall, ZSYMM"),
 		"dofs to 6":        edit(t, plate+pull, "left, 1, 2", "left, 1, 6, 0."),
@@ -67,7 +69,6 @@ func TestSetsOfSets(t *testing.T) {
 }
 
 func TestStepsCarryLoadsOver(t *testing.T) {
-	step := func(body string) string { return "*STEP\n*STATIC\n" + body + "\n*END STEP\n" }
 	p := must(t)(readText(plate + "*SURFACE, NAME=end\n2, S2\n" + step("") +
 		step("*CLOAD\n6, 1, 1\n6, 1, 2\n3, 2, 5\n*DLOAD\n1, P3, 7") + // adds up within a step
 		step("*CLOAD\n6, 1, 4\n*DSLOAD\nend, P, 8") + // replaces one, keeps the rest
@@ -86,7 +87,8 @@ func TestSectionsAndTypes(t *testing.T) {
 	thick.Thickness = 1
 	same(t, "materials", p.Materials, []table.Material{steel, thick})
 	same(t, "second element", p.Elements[1], part.Element{Kind: table.Tri3, Tag: 2, Nodes: []int32{1, 2, 5}, Material: 1})
-	same(t, "notes", p.Notes, []string{"a.inp: CPE4R elements are treated as fully integrated CPE4 elements"})
+	same(t, "first element's formulation", p.Elements[0].Formulation, "reduced_calculix")
+	noted(t, p.Notes, "CPE4R elements are built as CalculiX builds them")
 
 	bare := must(t)(readText(edit(t, plate[:strings.Index(plate, "*MATERIAL")], "CPS4", "CPE4")))
 	same(t, "implied law", bare.Law, table.PlaneStrain)
@@ -141,9 +143,9 @@ func TestHeatTransfer(t *testing.T) {
 		same(t, "loads", loads(p), "Step-1: 3x=1 6x=2 1[5 4]=5 2[3 6]=4 1=3 2=3")
 		noted(t, p.Notes, "measured from the 20")
 
-		_, err := readText(edit(t, text, "all, 1, 3", "3, 11, 11, 80"))
-		refused(t, err, "both 20 and 80")
-		_, err = readText(edit(t, text, ", STEADY STATE", ""))
+		two := must(t)(readText(edit(t, text, "all, 1, 3", "3, 11, 11, 80")))
+		same(t, "absolute temperatures", two.Fixed, []part.Fixed{{Value: 20}, {Node: 2, Value: 80}, {Node: 3, Value: 20}})
+		_, err := readText(edit(t, text, ", STEADY STATE", ""))
 		refused(t, err, "transient")
 	}
 }
@@ -151,7 +153,7 @@ func TestHeatTransfer(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for _, c := range [][3]string{
 		{"*BOUNDARY", "*Contact Pair, interaction=a\n*BOUNDARY", "a.inp:18: *CONTACT PAIR is not supported"},
-		{"*BOUNDARY", "*EQUATION\n*BOUNDARY", "a.inp:18: *EQUATION is not"},
+		{"*BOUNDARY", "*MPC\n*BOUNDARY", "a.inp:18: *MPC is not"},
 		{"*SOLID", "*PLASTIC\n1, 0\n*SOLID", "a.inp:16: *PLASTIC is not"},
 		{"*STATIC", "*FREQUENCY", "a.inp:21: *FREQUENCY is not"},
 		{"*STATIC", "*STATIC, RIKS", "*STATIC with RIKS is not"},
@@ -159,13 +161,13 @@ func TestRefusals(t *testing.T) {
 		{"*STEP", "*STEP, NLGEOM", "a.inp:20: *STEP with NLGEOM is not"},
 		{"*STEP", "*STEP, nlgeom=YES", "NLGEOM=YES"},
 		{"*CLOAD", "*CLOAD, AMPLITUDE=ramp", "AMPLITUDE=RAMP"},
-		{"*ELASTIC", "*ELASTIC, TYPE=ORTHO", "TYPE=ORTHO"},
+		{"*ELASTIC", "*ELASTIC, TYPE=TRACTION", "TYPE=TRACTION"},
 		{"*NODE,", "*SYSTEM\n1, 0, 0\n*NODE,", "a.inp:2: *SYSTEM"},
 		{"*NODE,", "*NODE, SYSTEM=C,", "SYSTEM=C"},
 		{"*NODE,", "*PART, NAME=p\n*NODE,", "a.inp:1: *PART is never closed"},
 		{"*NODE,", "*PART, NAME=p\n*END PART\n*INSTANCE, NAME=a, PART=p\n*END INSTANCE\n" +
-			"*INSTANCE, NAME=b, PART=p\n*NODE,", "a.inp:5: a second *INSTANCE"},
-		{"CPS4", "CAX4", "a.inp:8: the element type CAX4"},
+			"*INSTANCE, NAME=A, PART=p\n*NODE,", "a.inp:5: two instances are named"},
+		{"CPS4", "CGAX4", "a.inp:8: the element type CGAX4"},
 		{"CPS4", "C3D20R", "C3D20R"},
 		{"CPS4", "CPS4T", "CPS4T"},
 		{"CPS4", "DC2D4", "a.inp:21: *STATIC needs elements that carry stress"},
@@ -180,7 +182,6 @@ func TestRefusals(t *testing.T) {
 		{"left\n1, 4", "left, GENERATE\n4, 1", "GENERATE needs"},
 		{"left\n1, 4", "left\nleft", `the node set "left" is not defined`},
 		{"left, 1, 2", "lift, 1, 2", `a.inp:19: the node set "lift" is not defined; those known here are [ALL, LEFT]`},
-		{"left, 1, 2", "left, 1, 2, 0.1", "a value other than 0"},
 		{"left, 1, 2", "left, 8", "degrees of freedom 8 to 8"},
 		{"200, 0.25", "200, 0.25, 0\n100, 0.25, 500", "cannot depend on temperature"},
 		{"200, 0.25", "200, 0.7", "Poisson's ratio between"},
@@ -192,10 +193,10 @@ func TestRefusals(t *testing.T) {
 		{"6, 1, 3", "6, 3, 3", "out of the plane"},
 		{"6, 1, 3", "6, 1", "needs a node or set"},
 		{"6, 1, 3", "7, 1, 3\n*NODE\n7, 9, 9", "node 7 is loaded but belongs to no element"},
-		{"6, 1, 3", "*DLOAD\nbody, GRAV, 9.81, 0, -1, 0", "a.inp:24: *DLOAD of type GRAV"},
+		{"6, 1, 3", "*DLOAD\nbody, HP2, 9.81, 0, -1", "a.inp:24: *DLOAD of type HP2"},
 		{"6, 1, 3", "*DLOAD\n2, P5, 1", "numbered from 1 to 4"},
 		{"6, 1, 3", "*DSLOAD\nend, P, 1", `surface "end" is not defined`},
-		{"*END STEP", "*END STEP\n*STEP\n*BOUNDARY\n3, 2\n*END STEP", `the supports at "Step-2" differ`},
+		{"*END STEP", "*END STEP\n*STEP, NAME=Step-1\n*END STEP", "two steps or load cases are named"},
 		{plate + pull, "solid bracket", "a.inp: the deck has no plane or solid elements"},
 	} {
 		_, err := readText(edit(t, plate+pull, c[0], c[1]))
@@ -275,6 +276,9 @@ func FuzzRead(f *testing.F) {
 		"*SURFACE, NAME=s\n2, E2\n*DSLOAD\ns, EDLD, 1, 1, 0, 0")
 	f.Add(strings.NewReplacer("ELASTIC", "CONDUCTIVITY", "left, 1, 2", "left, 11").Replace(plate) +
 		"*DFLUX\nbody, BF, 1\n*INCLUDE, INPUT=b")
+	f.Add(plate + "*SURFACE, NAME=s\n2, S2\n*NODE\n9, 3, 0\n*COUPLING, REF NODE=9, SURFACE=s\n*DISTRIBUTING\n" +
+		"*TIE\ns, s\n*RIGID BODY, NSET=left\n*EQUATION\n1\n9, 6, 1\n*TRANSFORM, NSET=all, TYPE=C\n0, 0, 0, 0, 0, 1\n" +
+		"*DLOAD\nbody, CENTRIF, 1, 0, 0, 0, 0, 0, 1\n*TEMPERATURE\nall, 1\n*BOUNDARY\n3, 1, 1, 2")
 	paths, _ := filepath.Glob("testdata/*.inp")
 	for _, path := range paths {
 		data, _ := os.ReadFile(path)

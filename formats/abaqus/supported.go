@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fvsa/internal/cell"
+	"fvsa/internal/dofmap"
 )
 
 // keepSupported chooses the elements to write. Voids held every piece in place
@@ -13,7 +14,7 @@ func (w *writer) keepSupported(solid []bool) {
 	if dropped := w.drop(cell.Floating(w.mesh, solid)); dropped > 0 {
 		w.note("solid elements left out, as they reach no support: %d", dropped)
 	}
-	if !w.conducts() {
+	if !w.conducts() && !w.mesh.Materials[0].Axisymmetric {
 		w.dropDangling()
 	}
 	w.present = make([]bool, len(w.mesh.Nodes))
@@ -37,14 +38,12 @@ func (w *writer) drop(pieces [][]int32) int {
 func (w *writer) dropDangling() {
 	mesh := w.mesh
 	supported, loaded := make([]bool, len(mesh.Nodes)), make([]bool, len(mesh.Nodes))
-	for _, id := range mesh.Supports {
-		node, _ := w.dof(id)
+	for _, node := range slices.Concat(dofmap.HeldNodes(mesh), slices.Concat(dofmap.JoinedNodes(mesh)...)) {
 		supported[node] = true
 	}
 	for _, c := range mesh.Cases {
 		for _, load := range c.Loads {
-			node, _ := w.dof(load.Dof)
-			loaded[node] = true
+			loaded[int(load.Dof)/mesh.DofsPerNode()] = true
 		}
 	}
 	around := cell.AroundNodes(mesh)

@@ -3,6 +3,7 @@ package abaqus
 import (
 	"iter"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +15,7 @@ type block struct {
 	key        string            // normalised, as in SOLIDSECTION
 	parameters map[string]string // by normalised name
 	data       []line
-	inInstance bool
+	instance   string // the name of the one that it belongs to, if any
 }
 
 func parseKeyword(l line) *block {
@@ -116,20 +117,36 @@ func (c *cursor) rows(b *block, width int) iter.Seq[row] {
 	}
 }
 
-// number parses a field as Fortran would: it is 0 if empty, and may be 1.5D3.
+var fortranExponent = regexp.MustCompile(`^([-+]?[0-9.]+)(?:[dD]([-+]?[0-9]+)|([-+][0-9]+))$`)
+
+// number parses a field as Fortran would: it is 0 if empty, and may be 1.5D3 or 1.5+3.
 func (c *cursor) number(field string) float64 {
 	if field == "" {
 		return 0
 	}
 	x, err := strconv.ParseFloat(field, 64)
 	if err != nil {
-		x, err = strconv.ParseFloat(strings.Replace(strings.ToUpper(field), "D", "E", 1), 64)
+		x, err = strconv.ParseFloat(fortranExponent.ReplaceAllString(field, "${1}E$2$3"), 64)
 	}
 	if err != nil || !(math.Abs(x) < 1e50) {
 		c.fail("expected a finite number, found %.40q; separate values with commas", field)
 		return 0
 	}
 	return x
+}
+
+// values parses all the fields of a block, whose lines hold up to eight each.
+func (c *cursor) values(b *block) (values []float64) {
+	const width = 8
+	for r := range c.rows(b, width) {
+		for len(values)%width != 0 {
+			values = append(values, 0)
+		}
+		for _, field := range r {
+			values = append(values, c.number(field))
+		}
+	}
+	return values
 }
 
 // vector parses the first three fields.

@@ -3,7 +3,6 @@ package abaqus
 import (
 	"regexp"
 	"strconv"
-	"strings"
 
 	"fvsa/formats/table"
 	"fvsa/internal/refcell"
@@ -16,16 +15,20 @@ type elementType struct {
 	kind             table.Kind // from dimension 2 up
 	law              table.Law
 	shell            bool
-	plain            bool // it is integrated just as its kind is
+	ring             bool   // axisymmetric
+	suffix           string // the letters that name a formulation
 }
 
 var (
 	// A family, a count of nodes, and letters for reduced integration,
 	// incompatible modes, hybrid or modified formulations.
 	bodyName = regexp.MustCompile(
-		`^(CPS|CPE|C3D|DC2D|DC3D|DS|M3D|STRI|S)(` + nodeCounts() + `)(5|R5|RS|RSW|[RIM]?(?:H|HS)?|S)$`)
+		`^(CPS|CPE|CAX|C3D|DC2D|DCAX|DC3D|DS|M3D|STRI|S)(` + nodeCounts() + `)(5|R5|RS|RSW|[RIM]?(?:H|HS)?|S)$`)
 	lineName = regexp.MustCompile(`^(?:T[23]D|DC1D)([23])H?$|^B[23]([12])[RH]?$`)
 )
+
+// pointType is the element that stands for the reference node of a *DISTRIBUTING COUPLING.
+const pointType = "DCOUP3D"
 
 // quad9Nodes are those of a quadrilateral that is read as a Quad8.
 const quad9Nodes = 9
@@ -41,6 +44,9 @@ func nodeCounts() string {
 }
 
 func parseElementType(name string) (t *elementType, ok bool) {
+	if name == pointType || name == "DCOUP2D" {
+		return &elementType{name: pointType, nodes: 1}, true
+	}
 	if m := lineName.FindStringSubmatch(name); m != nil {
 		nodes, _ := strconv.Atoi(m[1] + m[2])
 		if m[2] != "" { // a beam's digit is its order
@@ -54,10 +60,14 @@ func parseElementType(name string) (t *elementType, ok bool) {
 	}
 	t = &elementType{name: name, dimension: 2, law: table.PlaneStress}
 	t.nodes, _ = strconv.Atoi(m[2])
-	t.plain = m[3] == ""
+	t.suffix = m[3]
 	switch m[1] {
 	case "CPE":
 		t.law = table.PlaneStrain
+	case "CAX":
+		t.ring, t.law = true, table.PlaneStrain
+	case "DCAX":
+		t.ring, t.law = true, table.Conduction
 	case "C3D":
 		t.dimension, t.law = 3, table.Elastic3D
 	case "DC2D":
@@ -79,27 +89,19 @@ func parseElementType(name string) (t *elementType, ok bool) {
 }
 
 // typeName is the plain element type for a kind and a law.
-func typeName(kind table.Kind, law table.Law) string {
+func typeName(kind table.Kind, law table.Law, ring bool) string {
 	family := "C3D"
-	switch law {
-	case table.PlaneStress:
+	switch {
+	case ring && law == table.Conduction:
+		family = "DCAX"
+	case ring:
+		family = "CAX"
+	case law == table.PlaneStress:
 		family = "CPS"
-	case table.PlaneStrain:
+	case law == table.PlaneStrain:
 		family = "CPE"
-	case table.Conduction:
+	case law == table.Conduction:
 		family = "DC" + strconv.Itoa(kind.Dimension()) + "D"
 	}
 	return family + strconv.Itoa(kind.Nodes())
-}
-
-// solidTypeNames lists the solid types that can be read, as "A, B or C".
-func solidTypeNames() string {
-	var names []string
-	for kind, c := range refcell.All() {
-		if c.Dimension == 3 {
-			names = append(names, typeName(table.Kind(kind), table.Elastic3D))
-		}
-	}
-	last := len(names) - 1
-	return strings.Join(names[:last], ", ") + " or " + names[last]
 }

@@ -148,7 +148,7 @@ func TestRefusals(t *testing.T) {
 		{"7 1 0", "40 1 0", "node 40 is defined twice"},
 		{"40 7 9", "40 8 9", "part.msh:16: element 5 uses node 8"},
 		{"5 2 0", "3 2 0", "two elements have the tag 3"},
-		{"5 2 0", "5 6 0", "element 5 has the unsupported type 6, which is a prism"},
+		{"5 2 0", "5 21 0", "element 5 has the unsupported type 21, which is unknown or of third order"},
 		{"5 2 0", "5 21 0", "-order 2"},
 		{"2\n5 2 0 40 7 9000000000\n3 2 2 0 1 40", "1\n3 1 0", "Physical Surface"},
 	} {

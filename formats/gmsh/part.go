@@ -2,13 +2,16 @@ package gmsh
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 
 	"fvsa/formats/internal/groups"
 	"fvsa/formats/part"
+	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 )
 
 func (f *file) part() (*part.Part, error) {
@@ -31,8 +34,12 @@ func (f *file) part() (*part.Part, error) {
 		return nil, err
 	}
 	p.Groups = f.nameGroups(members)
-	if slices.ContainsFunc(f.cells, func(c cell) bool { return c.shape == shapes[quad9] }) {
-		p.Notes = append(p.Notes, f.name+": 9-node quadrilaterals are read as 8-node ones, without their centre nodes")
+	for _, gmshType := range slices.Sorted(maps.Keys(complete)) {
+		s := complete[gmshType]
+		if s.dimension == dimension && slices.ContainsFunc(f.cells, func(c cell) bool { return c.shape == s }) {
+			p.Notes = append(p.Notes, fmt.Sprintf("%s: %d-node elements are read as %s, without the nodes "+
+				"inside them and their faces, so the result will be slightly stiffer", f.name, s.nodes, s.kind))
+		}
 	}
 	return p, nil
 }
@@ -52,7 +59,7 @@ func (f *file) collect(p *part.Part, dimension int) map[id]*part.Group {
 			if !repeated {
 				index = int32(len(p.Elements))
 				seen[key] = index
-				p.Elements = append(p.Elements, part.Element{Kind: c.shape.kind, Tag: c.tag, Nodes: c.nodes, Material: -1})
+				p.Elements = append(p.Elements, c.element())
 			}
 			addition.Elements = []int32{index}
 		case dimension - 1:
@@ -70,6 +77,16 @@ func (f *file) collect(p *part.Part, dimension int) map[id]*part.Group {
 		}
 	}
 	return members
+}
+
+// element integrates a wedge as Abaqus and CalculiX do, so that an exported deck
+// gives the same answer.
+func (c cell) element() part.Element {
+	e := part.Element{Kind: c.shape.kind, Tag: c.tag, Nodes: c.nodes, Material: -1}
+	if e.Kind == table.Wedge6 || e.Kind == table.Wedge15 {
+		e.Formulation = meshdata.Reduced
+	}
+	return e
 }
 
 func extend(g, by *part.Group) {

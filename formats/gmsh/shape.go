@@ -1,6 +1,7 @@
 package gmsh
 
 import (
+	"maps"
 	"slices"
 
 	"fvsa/formats/table"
@@ -13,48 +14,40 @@ type shape struct {
 	kind             table.Kind // from dimension 2 up
 }
 
-const quad9 = 10
+// complete are the second-order types with nodes inside their faces. They are
+// read as the kinds that have only the nodes before those.
+var complete = map[int64]*shape{
+	10: {2, 9, table.Quad8},
+	12: {3, 27, table.Hex20},
+	13: {3, 18, table.Wedge15},
+	14: {3, 14, table.Pyramid13},
+}
 
 // shapes holds the types that can be read, by their numbers.
 var shapes = func() map[int64]*shape {
 	byType := map[int64]*shape{
-		15:    {dimension: 0, nodes: 1},
-		1:     {dimension: 1, nodes: 2},
-		8:     {dimension: 1, nodes: 3},
-		quad9: {2, 9, table.Quad8},
+		15: {dimension: 0, nodes: 1},
+		1:  {dimension: 1, nodes: 2},
+		8:  {dimension: 1, nodes: 3},
 	}
+	maps.Copy(byType, complete)
 	for kind, c := range refcell.All() {
 		byType[int64(c.Gmsh.Type)] = &shape{c.Dimension, len(c.Nodes), table.Kind(kind)}
 	}
 	return byType
 }()
 
-// unsupported says what the commonest other types are, and how to avoid them.
-var unsupported = map[int64]string{
-	6:  "a prism; extrude quadrilaterals, or leave out Recombine",
-	13: "a second-order prism; leave out Recombine to get tetrahedra",
-	18: "a second-order prism; leave out Recombine to get tetrahedra",
-	7:  "a pyramid; leave out Recombine to get only tetrahedra",
-	14: "a second-order pyramid; leave out Recombine to get only tetrahedra",
-	19: "a second-order pyramid; leave out Recombine to get only tetrahedra",
-	12: "a 27-node hexahedron; mesh with -order 1, or with tetrahedra",
-	17: "a 20-node hexahedron; mesh with -order 1, or with tetrahedra",
-}
-
 func (f *file) shapeOf(gmshType, element int64) *shape {
 	if s, ok := shapes[gmshType]; ok {
 		return s
 	}
-	advice, ok := unsupported[gmshType]
-	if !ok {
-		advice = "unknown or of third order or more; mesh with -order 1 or -order 2"
-	}
-	f.fail("element %d has the unsupported type %d, which is %s", element, gmshType, advice)
+	f.fail("element %d has the unsupported type %d, which is unknown or of third order or more; "+
+		"mesh with -order 1 or -order 2", element, gmshType)
 	return &shape{}
 }
 
-// reorder turns Gmsh's order of nodes into that of the kind, and drops the
-// centre of a quad9.
+// reorder turns Gmsh's order of nodes into that of the kind, and drops those
+// that the kind lacks.
 func (s *shape) reorder(nodes []int32) []int32 {
 	if s.dimension < 2 {
 		return nodes

@@ -63,9 +63,9 @@ func (s *sheet) drawSupports(mesh *table.Mesh, v *view) {
 	centre := shape.Bounds(len(v.points), func(i int) r3.Vec { return r3.Scale(0.5, v.points[i]) }).Center()
 	spacing := 1.1 * s.em * float64(mesh.Dimension()-1)
 	spacers := [3]spacer{newSpacer(spacing), newSpacer(spacing), newSpacer(spacing)}
-	for _, dof := range mesh.Supports {
-		p := s.pen(v, dof/dofs, supportColour)
-		if !spacers[dof%dofs].admits(p) {
+	for _, held := range supportMarks(mesh) {
+		p := s.pen(v, held.node, supportColour)
+		if !spacers[held.axis].admits(p) {
 			continue
 		}
 		if dofs == 1 {
@@ -73,7 +73,7 @@ func (s *sheet) drawSupports(mesh *table.Mesh, v *view) {
 			s.Fill()
 			continue
 		}
-		inwards := v.turn(axes[dof%dofs])
+		inwards := v.turn(held.direction)
 		if r3.Dot(inwards, r3.Sub(centre, p)) < 0 {
 			inwards = r3.Scale(-1, inwards)
 		}
@@ -81,7 +81,7 @@ func (s *sheet) drawSupports(mesh *table.Mesh, v *view) {
 	}
 }
 
-func (s *sheet) drawLoads(mesh *table.Mesh, v *view, loads []table.Load, colour color.RGBA) {
+func (s *sheet) drawLoads(mesh *table.Mesh, v *view, loads []table.Load, colour color.RGBA, spacing float64) {
 	dofs := int32(mesh.DofsPerNode())
 	forces, largest := make([]r3.Vec, len(mesh.Nodes)), 0.0
 	for _, load := range loads {
@@ -89,7 +89,7 @@ func (s *sheet) drawLoads(mesh *table.Mesh, v *view, loads []table.Load, colour 
 		*force = r3.Add(*force, r3.Scale(load.Value, axes[load.Dof%dofs]))
 		largest = max(largest, r3.Norm(*force))
 	}
-	spacer := newSpacer(1.3 * s.em)
+	spacer := newSpacer(spacing * s.em)
 	for _, load := range loads {
 		p, force := s.pen(v, load.Dof/dofs, colour), forces[load.Dof/dofs]
 		switch {

@@ -20,7 +20,7 @@ var (
 
 // Setup draws a problem: its mesh and starting design, its frozen regions, a
 // triangle for each fixed direction and arrows for each load case. For
-// conduction, squares mark fixed temperatures and dots mark heat flows. Marks
+// conduction, squares mark fixed temperatures and films, and dots mark heat flows. Marks
 // are thinned where they would overlap, and are pale where the part hides them.
 func Setup(mesh *table.Mesh, solid []bool, width int) image.Image {
 	colours, shown := make([]color.RGBA, len(mesh.Elements)), make([]bool, len(mesh.Elements))
@@ -55,7 +55,10 @@ func Setup(mesh *table.Mesh, solid []bool, width int) image.Image {
 	s.Translate(float64(left), 0)
 	s.drawSupports(mesh, v)
 	for i, loadCase := range mesh.Cases {
-		s.drawLoads(mesh, v, loadCase.Loads, caseColours[i%len(caseColours)])
+		colour := caseColours[i%len(caseColours)]
+		s.drawLoads(mesh, v, loadCase.Loads, colour, 1.3)
+		s.drawLoads(mesh, v, prescribedMarks(mesh, &loadCase), colour, 1.3)
+		s.drawLoads(mesh, v, accelerationMarks(mesh, &loadCase), colour, 3*arrowLength)
 	}
 	return s.image
 }

@@ -13,13 +13,15 @@ import (
 // is one of a few choices in lower case.
 func (p *Problem) check() error {
 	var c checker
-	c.mesh(p.Mesh)
+	c.mesh(&p.Mesh)
 	c.optionalChoice("model.physics", &p.Model.Physics, "elasticity", "heat")
-	c.optionalChoice("model.plane", &p.Model.Plane, "stress", "strain")
+	c.optionalChoice("model.plane", &p.Model.Plane, "stress", "strain", "axisymmetric")
 	c.material(p.Material)
 	for i, support := range p.Supports {
 		c.nodes(join("support", i), support.Selector)
 		c.choices(join("support", i)+".fix", support.Fix, "x", "y", "z", "temperature")
+		c.vector(join("support", i)+".displacement", support.Displacement, finite)
+		c.optional(join("support", i)+".temperature", support.Temperature, finite)
 	}
 	for i := range p.Loads {
 		c.load(join("load", i), &p.Loads[i])
@@ -45,7 +47,9 @@ func (p *Problem) check() error {
 	return c.err
 }
 
-func (c *checker) mesh(m Mesh) {
+func (c *checker) mesh(m *Mesh) {
+	c.optionalChoice("mesh.dialect", &m.Dialect, "abaqus", "calculix")
+	c.optionalChoice("mesh.integration", &m.Integration, "standard", "full")
 	c.optional("mesh.thickness", m.Thickness, positive)
 	c.choices("mesh.ignore", m.Ignore, "materials", "supports", "loads")
 	if m.File != "" {
@@ -77,7 +81,7 @@ func (c *checker) material(m Material) {
 		c.properties(key, zone.Properties)
 		c.optional(key+".thickness", zone.Thickness, positive)
 		c.require(zone.Properties != Properties{} || zone.Thickness != nil,
-			"%s changes nothing; give it young, poisson, conductivity or thickness", key)
+			"%s changes nothing; give it young, poisson, conductivity, density or thickness", key)
 	}
 }
 
@@ -85,17 +89,31 @@ func (c *checker) properties(key string, p Properties) {
 	c.optional(key+".young", p.Young, positive)
 	c.optional(key+".poisson", p.Poisson, poisson)
 	c.optional(key+".conductivity", p.Conductivity, positive)
+	c.optional(key+".density", p.Density, positive)
 }
 
 func (c *checker) load(key string, l *Load) {
 	l.Spread = cmp.Or(l.Spread, "auto")
 	c.choice(key+".spread", &l.Spread, "auto", "nodes", "volume")
-	if l.Spread != "volume" {
+	if l.Spread != "volume" && l.Gravity == nil {
 		c.nodes(key, l.Selector)
 	} else if !l.Empty() { // otherwise it covers the whole mesh
 		c.elements(key, l.Selector)
 	}
-	c.require(count(l.Force != nil, l.Pressure != nil, l.Heat != nil) == 1, "%s needs exactly one of force, pressure and heat", key)
+	c.optionalChoice(key+".link", &l.Link, "rigid", "distributing")
+	pushes := l.Force != nil || l.Moment != nil
+	c.require(count(pushes, l.Pressure != nil, l.Heat != nil, l.Gravity != nil) == 1,
+		"%s needs exactly one of force, pressure and heat, or else gravity or a moment", key)
+	c.require(l.Link != "" || l.Moment == nil && l.Point == nil,
+		`%s has a moment or a point, which act through a link; add link = "rigid" or "distributing"`, key)
+	c.require(l.Link == "" || pushes, "%s has a link, which carries only a force or a moment; remove it", key)
+	c.require(l.Gravity == nil || l.Spread != "nodes",
+		"%s is gravity, which acts on whole elements; remove its spread", key)
+	c.vector(key+".gravity", l.Gravity, finite)
+	c.vector(key+".point", l.Point, finite)
+	for i, moment := range l.Moment {
+		c.number(join(key+".moment", i), moment, finite)
+	}
 	c.require(l.Pressure == nil || l.Spread == "auto", "%s is a pressure, which acts on the boundary; remove its spread", key)
 	c.vector(key+".force", l.Force, finite)
 	c.optional(key+".pressure", l.Pressure, finite)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // decode stores a TOML value in into. Unlike the library's decoder it names
@@ -78,7 +79,8 @@ func decodeTable(path string, value any, into reflect.Value) error {
 func decodeList(path string, value any, into reflect.Value) error {
 	items, isList := value.([]any)
 	if !isList {
-		if kind := into.Type().Elem().Kind(); kind != reflect.String && kind != reflect.Struct {
+		if kind := into.Type().Elem().Kind(); kind != reflect.String && kind != reflect.Struct &&
+			!strings.HasSuffix(path, ".moment") { // it has one component in 2D
 			return mistyped(path, value, "a list in square brackets")
 		}
 		items = []any{value}

@@ -29,12 +29,16 @@ type Mesh struct {
 	Cut       []Selector `toml:"cut,omitempty,inline"` // cells left out of the grid
 	File      string     `toml:"file,omitempty"`
 	Ignore    []string   `toml:"ignore,omitempty"` // of the file's materials, supports and loads
+	// Dialect is the solver that a deck is written for: abaqus or calculix. If empty, it is detected.
+	Dialect string `toml:"dialect,omitempty"`
+	// Integration is standard, or empty, for that of each element's type; or else full.
+	Integration string `toml:"integration,omitempty"`
 }
 
 // Model is the [model] section. What is empty follows the mesh file.
 type Model struct {
 	Physics string `toml:"physics,omitempty"` // elasticity or heat
-	Plane   string `toml:"plane,omitempty"`   // stress or strain
+	Plane   string `toml:"plane,omitempty"`   // stress, strain or axisymmetric
 }
 
 // Material is the [material] section.
@@ -50,6 +54,7 @@ type Properties struct {
 	Young        *float64 `toml:"young,omitempty"`
 	Poisson      *float64 `toml:"poisson,omitempty"`
 	Conductivity *float64 `toml:"conductivity,omitempty"`
+	Density      *float64 `toml:"density,omitempty"`
 }
 
 // Zone is a [[material.zone]]: elements of another material or thickness.
@@ -69,13 +74,18 @@ type Selector struct {
 // Empty reports whether none of the three ways is given.
 func (s Selector) Empty() bool { return s.Box == nil && s.At == nil && s.Group == "" }
 
-// Support is a [[support]]: nodes held at zero.
+// Support is a [[support]]: nodes held at zero, or at a given value.
 type Support struct {
 	Selector
 	Fix []string `toml:"fix,omitempty"` // of x, y, z and temperature; nil for all
+
+	Displacement []float64 `toml:"displacement,omitempty"`
+	Temperature  *float64  `toml:"temperature,omitempty"`
+	Case         string    `toml:"case,omitempty"` // the only one that has it; empty for all
 }
 
-// Load is a [[load]]. It has one of Force, Pressure and Heat.
+// Load is a [[load]]. It has one of Force, Pressure, Heat and Gravity,
+// or through a Link a Force, a Moment or both.
 type Load struct {
 	Selector
 	Force    []float64 `toml:"force,omitempty"`    // the total
@@ -83,6 +93,11 @@ type Load struct {
 	Heat     *float64  `toml:"heat,omitempty"`     // the total
 	Spread   string    `toml:"spread"`             // auto, nodes or volume
 	Case     string    `toml:"case,omitempty"`
+
+	Gravity []float64 `toml:"gravity,omitempty"` // an acceleration
+	Link    string    `toml:"link,omitempty"`    // rigid or distributing
+	Moment  []float64 `toml:"moment,omitempty"`  // one number in 2D
+	Point   []float64 `toml:"point,omitempty"`   // where the link's force acts; nil for the centre of what it joins
 }
 
 // Region is a [[region]]: elements frozen in one state.

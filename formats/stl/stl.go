@@ -15,7 +15,7 @@ import (
 
 // Write writes the surface of the solid elements: closed, facing outwards, and
 // with exactly two triangles at every edge. A 2D design is extruded by its
-// thickness. With smooth, the steps between elements are evened out and the
+// thickness, or revolved. With smooth, the steps between elements are evened out and the
 // volume is kept.
 func Write(w io.Writer, mesh *table.Mesh, solid []bool, smooth bool) error {
 	triangles := shape.Triangles(mesh, solid, smooth)

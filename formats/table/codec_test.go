@@ -22,7 +22,7 @@ func TestEveryTableRoundTrips(t *testing.T) {
 		}
 		f, _ := Open("z", encoded[inverseTable])
 		f.frame = nil
-		want := File{"z", format, true, 5, "inverse", "selinv", testMesh().Fingerprint(), Notes{"from": "test"}, nil}
+		want := File{"z", format, true, 5, "inverse", "selinv", testMesh().Fingerprint(), Notes{"from": "test"}, nil, nil}
 		if !reflect.DeepEqual(*f, want) {
 			t.Errorf("opened as %+v, want %+v", *f, want)
 		}

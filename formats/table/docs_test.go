@@ -1,8 +1,10 @@
 package table
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"strings"
 	"testing"
@@ -22,22 +24,56 @@ var manual = []struct {
 		"node": "Id", "x": "Position", "y": "", "z": "0 in 2D", "tag": "Number in the imported file; on a grid, the id",
 	}},
 	{elementsTable, "mesh/elements", "One row an element. There are as many `node_` columns as the largest element has nodes.", map[string]string{
-		"element": "Id", "kind": "`tri3`, `tri6`, `quad4`, `quad8`, `tet4`, `tet10` or `hex8`",
-		"node_0": "Node ids in the order of VTK and Abaqus: corners, then the middles of edges", "node_1": "", "node_2": "",
+		"element": "Id", "kind": "`tri3`, `tri6`, `quad4`, `quad8`, `tet4`, `tet10`, `hex8`, " +
+			"`hex20`, `wedge6`, `wedge15`, `pyramid5` or `pyramid13`",
+		"node_0": "Node ids in Abaqus's order: corners, then the middles of edges", "node_1": "", "node_2": "",
 		"node_3": "−1 where an element has no such node", "x": "Centroid", "y": "", "z": "",
-		"volume": "In 2D, area × thickness", "material": "Id in `mesh/materials`", "frozen": "`no`, `solid` or `void`",
+		"volume":   "In 2D, area × thickness, or the volume of the ring",
+		"material": "Id in `mesh/materials`", "frozen": "`no`, `solid` or `void`",
 		"leader": "Lowest id among the element and its mirror images", "tag": "Number in the imported file; on a grid, the id",
 	}},
-	{materialsTable, "mesh/materials", "One row a material.", map[string]string{
+	{materialsTable, "mesh/materials", "One row a material, or one for each of its formulations. " +
+		"The columns after `thickness` appear only if they are used.", map[string]string{
 		"material": "Id", "name": "", "law": "`plane_stress`, `plane_strain`, `elastic_3d` or `conduction`",
 		"young": "Young's modulus", "poisson": "Poisson's ratio", "conductivity": "For `conduction`", "thickness": "1 in 3D",
+		"formulation":  "`full`, or one of [the others](meshes.md#formulations)",
+		"axisymmetric": "The elements are rings about the y axis; the law is then `plane_strain` or `conduction`",
+		"density":      "Mass per volume", "expansion_*": "Thermal expansion along the material's axes 1 to 3",
+		"conductivity_*": "Along those axes; unless all are 0, they replace `conductivity`",
+		"modulus_*": "From 11, 21 and 22 to 66: the lower triangle of the moduli in those axes, for the strains " +
+			"11, 22, 33, 12, 13 and 23; unless all are 0, they replace `young` and `poisson`",
+		"a_*": "With `b_`, the two points of an `*ORIENTATION`; all 0 for the global axes", "b_*": "",
+		"cylindrical": "Those points lie on the axis of a cylindrical system",
 	}},
-	{supportsTable, "mesh/supports", "One row a fixed dof.", map[string]string{"dof": "Held at zero"}},
+	{supportsTable, "mesh/supports", "One row a dof that every load case fixes.",
+		map[string]string{"dof": "Held at zero"}},
 	{casesTable, "mesh/load_cases", "One row a load case.", map[string]string{
 		"load_case": "Id", "name": "", "weight": "Its factor in the compliance and the sensitivities",
 	}},
 	{loadsTable, "mesh/loads", "The entries of f that are not zero, on free dofs.", map[string]string{
 		"load_case": "Id", "dof": "", "value": "Nodal force or heat flow",
+	}},
+	{referencesTable, "mesh/references", "Only with reference nodes: one row for each of their motions.",
+		map[string]string{
+			"dof": "These follow the dofs of the nodes", "tag": "Number of the reference node",
+			"axis": "`x`, `y` or `z`; for a rotation, `rx`, `ry` or `rz`", "x": "Position", "y": "", "z": "",
+		}},
+	{constraintsTable, "mesh/constraints", "Only with constraints, prescribed values or supports of one case: " +
+		"one row for each term of an equation Σ coefficient · u = value.", map[string]string{
+		"constraint": "Id of the equation", "load_case": "Id, or −1 for all",
+		"dof":         "The first of an equation is eliminated, where possible",
+		"coefficient": "", "value": "The same in all its rows",
+	}},
+	{bodyLoadsTable, "mesh/body_loads", "Only with gravity or spin. The rows of an element add up.", map[string]string{
+		"load_case": "Id", "element": "Id", "gravity_*": "An acceleration", "spin": "The square of the angular velocity",
+		"origin_*": "A point on the axis of spin", "axis_*": "Its unit direction",
+	}},
+	{temperaturesTable, "mesh/temperatures", "Only with thermal strain.", map[string]string{
+		"load_case": "Id", "node": "Id", "rise": "Above the temperature at which there is no strain",
+	}},
+	{filmsTable, "mesh/films", "Only with convection: one row a side.", map[string]string{
+		"load_case": "Id", "element": "Id", "side": "Abaqus's number, less 1", "coefficient": "Heat per area and degree",
+		"sink": "Temperature of the surroundings",
 	}},
 	{topologyTable, "iter/NNNN/topology", "The design. The mesh stage writes that of iteration 0. " +
 		"The last five columns appear only in the [phases](update.md) that use them.", map[string]string{
@@ -52,8 +88,14 @@ var manual = []struct {
 		"row": "A dof", "col": "A dof, at most `row`", "value": "",
 	}},
 	{displacementTable, "iter/NNNN/displacement", "The solution of K u = f, for every dof of every load case.", map[string]string{
-		"iteration": "", "load_case": "Id", "dof": "", "value": "Displacement or temperature; 0 on a fixed dof",
+		"iteration": "", "load_case": "Id", "dof": "",
+		"value": "Displacement in global axes, or temperature; a held dof has its value",
 	}},
+	{referenceTable, "iter/NNNN/reference_motion", "Only with `mesh/references`: their part of the solution.",
+		map[string]string{
+			"iteration": "", "load_case": "Id", "dof": "As in `mesh/references`",
+			"value": "Displacement, or rotation in radians",
+		}},
 	{inverseTable, "iter/NNNN/inverse", "The entries of K⁻¹ where K has entries. Written only if the method needs them.", map[string]string{
 		"row": "As in `stiffness`", "col": "", "value": "",
 	}},
@@ -66,10 +108,13 @@ var manual = []struct {
 		"iteration": "", "element": "Id", "filtered": "After the filter", "alpha": "After momentum: the update ranks by this",
 	}},
 	{historyTable, "history", "One row an iteration. `iter/NNNN/step` holds that iteration's row alone.", map[string]string{
-		"iteration": "", "compliance": "½ fᵀu, weighted over the load cases", "volume": "Solid fraction of the whole mesh",
-		"added": "Elements turned solid since the previous iteration", "removed": "Elements turned void since then",
+		"iteration":  "",
+		"compliance": "½ fᵀu, or [its general form](loads.md#the-objective), weighted over the load cases",
+		"volume":     "Solid fraction of the whole mesh",
+		"added":      "Elements turned solid since the previous iteration", "removed": "Elements turned void since then",
 		"best": "Iteration of the best design so far; −1 before there is one", "broken": "A load has lost its solid path to the supports",
 		"polish": "The iteration belongs to the finishing pass", "next_polish": "So does the next one",
+		"energy":     "The scale of the compliance. Only with loads that follow the design, or prescribed values",
 		"batch":      "Swaps that the finishing pass proposes next",
 		"phase":      "That of this iteration. This and the next four columns are absent with `update.rule = \"beso\"`",
 		"next_phase": "That of the next one", "step_size": "Of the move to the next design, in the phase's own measure",
@@ -83,6 +128,16 @@ var designColumns = map[string]string{"iteration": "", "element": "Id", "solid":
 
 func columnReference(t *testing.T) string {
 	encoded := testTables().encode(t, Parquet)
+	m := elaborateMesh()
+	for _, more := range []files{encodeMesh(t, cooledMesh(), Parquet), encodeMesh(t, m, Parquet)} {
+		maps.Copy(encoded, more)
+	}
+	var motion bytes.Buffer
+	u := &Displacement{Reference: [][]float64{{1}, {2}}}
+	if err := NewCodec(m, Parquet).EncodeReference(&motion, u, nil); err != nil {
+		t.Fatal(err)
+	}
+	encoded[referenceTable] = motion.Bytes()
 	if len(manual) != len(encoded)-1 { // step shares an entry
 		t.Errorf("the manual has %d of %d tables", len(manual)+1, len(encoded))
 	}
@@ -93,7 +148,13 @@ func columnReference(t *testing.T) string {
 			t.Fatal(err)
 		}
 		fmt.Fprintf(&page, "\n### `%s`\n\n%s Stage: `%s`.\n\n| Column | Type | Meaning |\n|---|---|---|\n", entry.path, entry.about, file.Meta[stageKey])
+		last := ""
 		for _, field := range file.Fields {
+			if family := field.Name[:strings.LastIndex(field.Name, "_")+1] + "*"; family == last {
+				continue
+			} else if _, known := entry.columns[family]; known {
+				field.Name, last = family, family
+			}
 			meaning, known := entry.columns[field.Name]
 			if !known {
 				t.Errorf("%s.%s has no entry in the manual", entry.table, field.Name)

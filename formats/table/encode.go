@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"fvsa/internal/frame"
@@ -17,6 +18,7 @@ type Codec struct {
 	mesh        *Mesh
 	format      Format
 	version     int
+	optional    []string // the mesh's optional tables
 	fingerprint func() string
 	elements    func() *frame.IDs
 	dofs        func() [2]*frame.IDs // load_case and dof
@@ -32,7 +34,8 @@ func NewCodec(mesh *Mesh, format Format) *Codec { return NewCodecOfVersion(mesh,
 // NewCodecOfVersion is NewCodec for the tables of a run that has a later format version.
 func NewCodecOfVersion(mesh *Mesh, format Format, version int) *Codec {
 	return &Codec{
-		version:     version,
+		version:     max(version, VersionOf(mesh)),
+		optional:    optionalTablesOf(mesh),
 		mesh:        mesh,
 		format:      format,
 		fingerprint: sync.OnceValue(mesh.Fingerprint),
@@ -60,6 +63,9 @@ func (c *Codec) entriesOf(p *Pattern) [2]*frame.IDs {
 func (c *Codec) encode(w io.Writer, table, stage string, notes Notes, columns ...frame.Column) error {
 	meta := map[string]string{
 		versionKey: strconv.Itoa(c.version), tableKey: table, stageKey: stage, meshKey: c.fingerprint(),
+	}
+	if len(c.optional) > 0 && slices.Contains(MeshTables, table) {
+		meta[optionalKey] = strings.Join(c.optional, " ")
 	}
 	for key, value := range notes {
 		meta[notePrefix+key] = value

@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,11 +29,12 @@ const (
 
 // The keys of a footer's metadata.
 const (
-	versionKey = frame.VersionKey
-	stageKey   = frame.StageKey
-	tableKey   = "fvsa.table"
-	meshKey    = "fvsa.mesh"
-	notePrefix = "fvsa.note."
+	versionKey  = frame.VersionKey
+	stageKey    = frame.StageKey
+	tableKey    = "fvsa.table"
+	meshKey     = "fvsa.mesh"
+	optionalKey = "fvsa.optional_tables"
+	notePrefix  = "fvsa.note."
 )
 
 var (
@@ -61,6 +63,7 @@ type File struct {
 	Table, Stage string
 	Mesh         string // see Mesh.Fingerprint
 	Notes        Notes
+	Optional     []string // in one of the MeshTables: the optional tables of its mesh
 
 	frame *frame.File
 }
@@ -82,6 +85,11 @@ func Open(name string, data []byte) (*File, error) {
 		Name: name, Format: Format(source.Format), Sealed: source.Sealed, Rows: source.Rows,
 		Table: source.Meta[tableKey], Stage: source.Meta[stageKey], Mesh: source.Meta[meshKey],
 		Notes: Notes{}, frame: source,
+	}
+	for _, name := range OptionalMeshTables {
+		if slices.Contains(strings.Fields(source.Meta[optionalKey]), name) {
+			f.Optional = append(f.Optional, name)
+		}
 	}
 	for key, value := range source.Meta {
 		if note, ok := strings.CutPrefix(key, notePrefix); ok {

@@ -52,7 +52,7 @@ func testTables() tables {
 	pattern := &Pattern{Row: []int32{2, 3, 3, 4, 4}, Col: []int32{2, 2, 3, 2, 4}}
 	history := []Step{
 		{Compliance: 3, Volume: 1, Best: -1},
-		{1, 4, 0.5, 2, 3, 1, true, true, true, 8, "level", "finish", 0.01, 0.25, true},
+		{1, 4, 0.5, 2, 3, 1, true, true, true, 8, "level", "finish", 0.01, 0.25, true, 6},
 	}
 	field := []float64{0.75, 0.25}
 	return tables{
@@ -61,7 +61,7 @@ func testTables() tables {
 		Best:         &Topology{Iteration: 5, Solid: []bool{false, true}},
 		Stiffness:    &Matrix{pattern, []float64{4, -1, 5, -2, 6}},
 		Inverse:      &Matrix{pattern, []float64{0.3, 0.1, 0.2, 0.15, 1e9}},
-		Displacement: &Displacement{1, [][]float64{{0, 0, 1, 2, 3, 4, 0, 0, 5, 6}, {0, 0, 7, 8, 9, 10, 0, 0, 11, 12}}},
+		Displacement: &Displacement{1, [][]float64{{0, 0, 1, 2, 3, 4, 0, 0, 5, 6}, {0, 0, 7, 8, 9, 10, 0, 0, 11, 12}}, nil},
 		Sensitivity:  &Sensitivity{1, []float64{-1, -2}, []bool{false, true}, &Diagnostics{[]float64{1, 2}, []float64{3, 4}, []float64{5, 6}, []float64{7, math.Inf(1)}}},
 		Filtered:     &Filtered{1, []float64{-3, -4}, []float64{-5, -6}},
 		Step:         history[1],
@@ -85,7 +85,7 @@ func (in tables) encode(t testing.TB, format Format) files {
 		stepTable:         func(w io.Writer) error { return c.EncodeStep(w, in.Step, notes) },
 		historyTable:      func(w io.Writer) error { return c.EncodeHistory(w, in.History, notes) },
 	}
-	for _, name := range MeshTables {
+	for _, name := range MeshTablesOf(in.Mesh) {
 		encoders[name] = func(w io.Writer) error { return c.EncodeMesh(w, name, notes) }
 	}
 	out := files{}

@@ -30,6 +30,9 @@ func stepColumns(steps []Step) []frame.Column {
 		field("next_polish", steps, func(s *Step) bool { return s.NextPolish }),
 		field("batch", steps, func(s *Step) int32 { return int32(s.Batch) }),
 	}
+	if slices.ContainsFunc(steps, func(s Step) bool { return s.Energy != 0 }) {
+		columns = append(columns, field("energy", steps, func(s *Step) float64 { return s.Energy }))
+	}
 	if !slices.ContainsFunc(steps, func(s Step) bool { return s.Phase != "" }) {
 		return columns
 	}
@@ -97,9 +100,10 @@ func (r *reader) steps(withPhases bool) ([]Step, error) {
 func (r *reader) phases(steps []Step) {
 	phase, next := optional(r, r.strings, "phase"), optional(r, r.strings, "next_phase")
 	size, rejected := optional(r, r.floats, "step_size"), optional(r, r.bools, "rejected")
-	softKill := optional(r, r.floats, "soft_kill")
+	softKill, energy := optional(r, r.floats, "soft_kill"), optional(r, r.floats, "energy")
 	for i := 0; r.err == nil && i < len(steps); i++ {
 		s := &steps[i]
 		s.Phase, s.NextPhase, s.SoftKill, s.StepSize, s.Rejected = phase[i], next[i], softKill[i], size[i], rejected[i]
+		s.Energy = energy[i]
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"fvsa/internal/refcell"
 )
 
-// Kind is an element's shape and order. Its nodes come in the order that VTK
-// and Abaqus share: corners first, anticlockwise, then the middles of edges.
+// Kind is an element's shape and order. Its nodes come in Abaqus's
+// order: corners first, anticlockwise, then the middles of edges.
 type Kind = meshdata.Kind
 
 // The element kinds. Files hold their names, never these numbers.
@@ -18,6 +18,12 @@ const (
 	Tet4  Kind = refcell.Tet4
 	Tet10 Kind = refcell.Tet10
 	Hex8  Kind = refcell.Hex8
+
+	Hex20     Kind = refcell.Hex20
+	Wedge6    Kind = refcell.Wedge6
+	Wedge15   Kind = refcell.Wedge15
+	Pyramid5  Kind = refcell.Pyramid5
+	Pyramid13 Kind = refcell.Pyramid13
 )
 
 func kindNamed(name string) (Kind, bool) {

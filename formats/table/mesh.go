@@ -20,6 +20,22 @@ type (
 	LoadCase = meshdata.LoadCase
 	// Load is a nodal force, or heat flow, on one dof.
 	Load = meshdata.Load
+	// Formulation is how an element's stiffness is integrated, as mesh/materials spells it.
+	Formulation = meshdata.Formulation
+	// Orientation is a material's axes.
+	Orientation = meshdata.Orientation
+	// Reference is a row of mesh/references: an unknown that is no node's displacement.
+	Reference = meshdata.Reference
+	// Constraint is the rows of mesh/constraints for one linear equation.
+	Constraint = meshdata.Constraint
+	// Term is a multiple of a dof in a Constraint.
+	Term = meshdata.Term
+	// BodyLoad is a row of mesh/body_loads: gravity and spin on an element's mass.
+	BodyLoad = meshdata.BodyLoad
+	// Temperature is a row of mesh/temperatures, which cause thermal strain.
+	Temperature = meshdata.Temperature
+	// Film is a row of mesh/films: convection from one side of an element.
+	Film = meshdata.Film
 )
 
 // The states that a region can impose.

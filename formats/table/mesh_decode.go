@@ -2,43 +2,94 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"fvsa/internal/fault"
 	"fvsa/internal/frame"
+	"fvsa/internal/meshdata"
 )
 
-// DecodeMesh reads the MeshTables, each from the file that open gives for it,
-// and checks that they describe a mesh that the stages can work on.
+// DecodeMesh reads the MeshTables, and the optional ones that their footers name,
+// each from the file that open gives for it. It checks that they describe a mesh
+// that the stages can work on.
 func DecodeMesh(open func(table string) (*File, error)) (*Mesh, error) {
-	m := new(Mesh)
+	d := &meshDecoder{mesh: new(Mesh)}
 	// Each table refers only to those before it.
-	parts := []struct {
+	for _, part := range []struct {
 		table  string
 		decode func(*reader, *Mesh)
 	}{
 		{nodesTable, readNodes}, {materialsTable, readMaterials}, {elementsTable, readElements},
 		{supportsTable, readSupports}, {casesTable, readCases}, {loadsTable, readLoads},
-	}
-	var fingerprint string
-	for _, part := range parts {
+	} {
 		f, err := open(part.table)
+		if err == nil {
+			err = d.read(f, part.table, part.decode)
+		}
 		if err != nil {
 			return nil, err
 		}
-		if fingerprint != "" && f.Mesh != "" && f.Mesh != fingerprint {
-			return nil, anotherMesh(f.Name)
+	}
+	withFooters := d.fingerprint != ""
+	for _, name := range OptionalMeshTables {
+		listed := slices.Contains(d.optional, name)
+		if !listed && withFooters {
+			continue
 		}
-		fingerprint = cmp.Or(fingerprint, f.Mesh)
-		r := newReader(f, part.table)
-		if f.Rows == 0 {
-			r.fail("has no rows: a mesh needs %s", part.table)
+		// Tables without footers have whichever optional ones are there.
+		f, err := open(name)
+		if f == nil && !listed && !errors.Is(err, ErrDamaged) {
+			continue
+		} else if err == nil {
+			err = d.read(f, name, optionalTables[name].read)
 		}
-		if part.decode(r, m); r.err != nil {
-			return nil, r.err
+		if err != nil {
+			return nil, err
 		}
 	}
-	return m, nil
+	return d.complete()
+}
+
+type meshDecoder struct {
+	mesh            *Mesh
+	fingerprint     string
+	optional        []string
+	supports, loads *reader // for what can be judged only at the end
+}
+
+func (d *meshDecoder) read(f *File, table string, decode func(*reader, *Mesh)) error {
+	if d.fingerprint != "" && f.Mesh != "" && f.Mesh != d.fingerprint {
+		return anotherMesh(f.Name)
+	}
+	d.fingerprint, d.optional = cmp.Or(d.fingerprint, f.Mesh), append(d.optional, f.Optional...)
+	r := newReader(f, table)
+	switch {
+	case table == supportsTable:
+		d.supports = r
+	case table == loadsTable:
+		d.loads = r
+	case f.Rows == 0 && slices.Contains(MeshTables, table):
+		r.fail("has no rows: a mesh needs %s", table)
+	}
+	decode(r, d.mesh)
+	return r.err
+}
+
+// complete checks that the mesh is held and loaded, by one table or another.
+func (d *meshDecoder) complete() (*Mesh, error) {
+	m := d.mesh
+	for i := range m.Cases {
+		c := &m.Cases[i]
+		if len(m.Supports)+len(c.Constraints)+len(c.Films) == 0 {
+			d.supports.fail("has no rows: a mesh needs %s", supportsTable)
+			return nil, d.supports.err
+		}
+		if !meshdata.IsDriven(m, c) {
+			d.loads.fail("load case %q has no load on a free dof: give it one", c.Name)
+		}
+	}
+	return result(d.loads, m)
 }
 
 func anotherMesh(name string) error {
@@ -88,6 +139,7 @@ func readMaterials(r *reader, m *Mesh) {
 				"and poisson between -1 and 0.5", i)
 		}
 	}
+	readAddedMaterialColumns(r, m.Materials)
 }
 
 func physical(m Material) bool {
@@ -118,7 +170,7 @@ func readElements(r *reader, m *Mesh) {
 			r.fail("element %d has frozen = %q: use one of %q", i, frozen[i], frozenNames)
 		case materials[i] < 0 || int(materials[i]) >= len(m.Materials):
 			r.fail("element %d has material %d: the ids run from 0 to %d", i, materials[i], len(m.Materials)-1)
-		case i > 0 && kind.Dimension() != m.Dimension() || !suits(m.Materials[materials[i]].Law, kind):
+		case i > 0 && kind.Dimension() != m.Dimension() || !suits(&m.Materials[materials[i]], kind):
 			r.fail("element %d is a %s: elements and material laws must be all 2D or all 3D", i, kind)
 		case leader < 0 || int(leader) > i || leaders[leader] != leader:
 			r.fail("element %d has leader %d: it must be the lowest id among its mirror images", i, leader)
@@ -133,8 +185,8 @@ func readElements(r *reader, m *Mesh) {
 	readConnectivity(r, m)
 }
 
-func suits(l Law, kind Kind) bool {
-	return l == Conduction || (l == Elastic3D) == (kind.Dimension() == 3)
+func suits(m *Material, kind Kind) bool {
+	return m.Law == Conduction && !m.Axisymmetric || (m.Law == Elastic3D) == (kind.Dimension() == 3)
 }
 
 func readConnectivity(r *reader, m *Mesh) {
@@ -205,8 +257,5 @@ func readLoads(r *reader, m *Mesh) {
 			_, fixed := slices.BinarySearch(m.Supports, load.Dof)
 			return fixed || load.Value == 0
 		})
-		if len(m.Cases[id].Loads) == 0 {
-			r.fail("load case %q has no load on a free dof: give it one", m.Cases[id].Name)
-		}
 	}
 }

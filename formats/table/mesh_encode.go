@@ -3,11 +3,12 @@ package table
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"fvsa/internal/frame"
 )
 
-// EncodeMesh writes one of the MeshTables.
+// EncodeMesh writes one of the MeshTablesOf the mesh.
 func (c *Codec) EncodeMesh(w io.Writer, table string, notes Notes) error {
 	var columns []frame.Column
 	switch table {
@@ -16,7 +17,7 @@ func (c *Codec) EncodeMesh(w io.Writer, table string, notes Notes) error {
 	case elementsTable:
 		columns = elementColumns(c.mesh.Elements)
 	case materialsTable:
-		columns = materialColumns(c.mesh.Materials)
+		columns = append(materialColumns(c.mesh.Materials), addedMaterialColumns(c.mesh.Materials)...)
 	case supportsTable:
 		columns = []frame.Column{column("dof", c.mesh.Supports)}
 	case casesTable:
@@ -24,7 +25,10 @@ func (c *Codec) EncodeMesh(w io.Writer, table string, notes Notes) error {
 	case loadsTable:
 		columns = loadColumns(c.mesh.Cases)
 	default:
-		return fmt.Errorf("%q is not a table of the mesh", table)
+		if !slices.Contains(c.optional, table) {
+			return fmt.Errorf("%q is not a table of the mesh", table)
+		}
+		columns = optionalTables[table].columns(c.mesh)
 	}
 	return c.encode(w, table, "mesh", notes, columns...)
 }

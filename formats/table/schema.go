@@ -14,6 +14,12 @@ const (
 	supportsTable     = "supports"
 	casesTable        = "load_cases"
 	loadsTable        = "loads"
+	referencesTable   = "references"
+	constraintsTable  = "constraints"
+	bodyLoadsTable    = "body_loads"
+	temperaturesTable = "temperatures"
+	filmsTable        = "films"
+	referenceTable    = "reference_motion"
 	topologyTable     = "topology"
 	stiffnessTable    = "stiffness"
 	displacementTable = "displacement"
@@ -25,7 +31,7 @@ const (
 	bestTable         = "best"
 )
 
-// MeshTables names the tables that make up a Mesh.
+// MeshTables names the tables that every Mesh has.
 var MeshTables = []string{nodesTable, elementsTable, materialsTable, supportsTable, casesTable, loadsTable}
 
 var (

@@ -40,7 +40,7 @@ func gridIteration(nx, ny int) (write func(io.Writer) error) {
 		return errors.Join(
 			c.EncodeTopology(w, &Topology{Iteration: 3, Solid: solid}, nil),
 			c.EncodeStiffness(w, &Matrix{p, k}, nil),
-			c.EncodeDisplacement(w, &Displacement{3, [][]float64{u}}, nil),
+			c.EncodeDisplacement(w, &Displacement{Iteration: 3, Value: [][]float64{u}}, nil),
 			c.EncodeInverse(w, &Matrix{p, z}, nil),
 			c.EncodeSensitivity(w, &Sensitivity{3, z[:nx*ny], solid, nil}, nil),
 			c.EncodeFiltered(w, &Filtered{3, z[:nx*ny], z[:nx*ny]}, nil),

@@ -37,7 +37,10 @@ type Matrix struct {
 // Displacement is the solution of K u = f; for conduction, the temperature.
 type Displacement struct {
 	Iteration int
-	Value     [][]float64 // by load case, then by dof; 0 on fixed dofs
+	Value     [][]float64 // by load case, then by dof; held dofs have their values
+	// Reference is by load case, and then by row of mesh/references. It has a
+	// table of its own, and is nil in one that was read from displacement.
+	Reference [][]float64
 }
 
 // Sensitivity holds each element's α = C(solid) − C(void), or an estimate.
@@ -83,4 +86,9 @@ type Step struct {
 	SoftKill  float64 // ε of this design if it is not the problem's, and otherwise 0
 	StepSize  float64 // of the move to the next design, in the phase's own measure
 	Rejected  bool    // the move to this design did too much harm, and the search backs off
+
+	// Energy is that of the deformation, where loads follow the design or values are
+	// prescribed. It is then the scale of the compliance, which may be 0 or negative.
+	// Otherwise it is left at 0, and the compliance is its own scale.
+	Energy float64
 }

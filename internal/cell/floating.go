@@ -1,15 +1,23 @@
 package cell
 
-import "fvsa/internal/meshdata"
+import (
+	"fvsa/internal/dofmap"
+	"fvsa/internal/meshdata"
+)
 
 // Floating lists the solid pieces that reach no support. Elements that share a
-// node belong to one piece. Pieces, and the elements in each, are in id order.
+// node or a constraint belong to one piece. Pieces, and the elements in each, are in id order.
 func Floating(mesh *meshdata.Mesh, solid []bool) [][]int32 {
 	// One extra node stands for the ground.
 	ground := int32(len(mesh.Nodes))
 	joined := newForest(len(mesh.Nodes) + 1)
-	for _, dof := range mesh.Supports {
-		joined.unite(ground, dof/int32(mesh.DofsPerNode()))
+	for _, node := range dofmap.HeldNodes(mesh) {
+		joined.unite(ground, node)
+	}
+	for _, group := range dofmap.JoinedNodes(mesh) {
+		for _, node := range group {
+			joined.unite(group[0], node)
+		}
 	}
 	for e := range mesh.Elements {
 		if nodes := mesh.Elements[e].Nodes; solid[e] {

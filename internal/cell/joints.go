@@ -3,6 +3,7 @@ package cell
 import (
 	"slices"
 
+	"fvsa/internal/dofmap"
 	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 )
@@ -12,18 +13,48 @@ import (
 type Joints struct {
 	mesh           *meshdata.Mesh
 	Around, Across Lists
+
+	groups   [][]int32 // of nodes that constraints join
+	groupsAt map[int32][]int
 }
 
 // NewJoints prepares the tests for any design on the mesh.
 func NewJoints(mesh *meshdata.Mesh) *Joints {
 	around := AroundNodes(mesh)
-	return &Joints{mesh, around, AcrossFacets(mesh, around)}
+	j := &Joints{mesh, around, AcrossFacets(mesh, around), dofmap.JoinedNodes(mesh), map[int32][]int{}}
+	for g, group := range j.groups {
+		for _, node := range group {
+			j.groupsAt[node] = append(j.groupsAt[node], g)
+		}
+	}
+	return j
 }
 
-// Pieces lists the sets of solids that hang together through whole sides, in
-// the order of their lowest ids, with which they start.
+// IsTied reports whether a constraint joins a node to others.
+func (j *Joints) IsTied(node int32) bool { return len(j.groups) > 0 && j.groupsAt[node] != nil }
+
+// Walk returns a function that lists an element's neighbours across its sides, of
+// which some may be Outside, and through any constraint that it has not yet followed.
+func (j *Joints) Walk() func(e int32) []int32 {
+	followed := make([]bool, len(j.groups))
+	return func(e int32) []int32 {
+		neighbours := slices.Clip(j.Across.At(int(e)))
+		for i := 0; len(j.groups) > 0 && i < len(j.mesh.Elements[e].Nodes); i++ {
+			for _, g := range j.groupsAt[j.mesh.Elements[e].Nodes[i]] {
+				for k := 0; k < len(j.groups[g]) && !followed[g]; k++ {
+					neighbours = append(neighbours, j.Around.At(int(j.groups[g][k]))...)
+				}
+				followed[g] = true
+			}
+		}
+		return neighbours
+	}
+}
+
+// Pieces lists the sets of solids that hang together through whole sides or
+// constraints, in the order of their lowest ids, with which they start.
 func (j *Joints) Pieces(solid []bool) (pieces [][]int32) {
-	left := slices.Clone(solid)
+	left, neighbours := slices.Clone(solid), j.Walk()
 	for first := range left {
 		if !left[first] {
 			continue
@@ -31,7 +62,7 @@ func (j *Joints) Pieces(solid []bool) (pieces [][]int32) {
 		left[first] = false
 		piece := []int32{int32(first)}
 		for i := 0; i < len(piece); i++ {
-			for _, other := range j.Across.At(int(piece[i])) {
+			for _, other := range neighbours(piece[i]) {
 				if other != Outside && left[other] {
 					left[other], piece = false, append(piece, other)
 				}

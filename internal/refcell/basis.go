@@ -27,3 +27,20 @@ func monomial(letters string) Function {
 		return value, gradient
 	}
 }
+
+// overDepth divides functions by 1 − z, the depth under a pyramid's apex. They
+// must vanish there to second order; the quotient has no one gradient at the
+// apex, and is given its limit along the axis.
+func overDepth(functions []Function) (quotients []Function) {
+	for _, f := range functions {
+		quotients = append(quotients, func(at Point) (float64, Point) {
+			depth := 1 - at[2]
+			if depth == 0 {
+				return 0, Point{}
+			}
+			value, g := f(at)
+			return value / depth, Point{g[0] / depth, g[1] / depth, (g[2] + value/depth) / depth}
+		})
+	}
+	return quotients
+}

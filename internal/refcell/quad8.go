@@ -5,9 +5,10 @@ const Quad8 = 3
 
 var quad8 = define(Quad8, Cell{
 	Name: "quad8", Dimension: 2, Corners: 4,
-	Nodes: []Point{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {0, -1}, {1, 0}, {0, 1}, {-1, 0}},
-	Basis: monomials("1 x y xx xy yy xxy xyy"),
-	Rule:  Gauss(3, 2),
+	Nodes:   []Point{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {0, -1}, {1, 0}, {0, 1}, {-1, 0}},
+	Basis:   monomials("1 x y xx xy yy xxy xyy"),
+	Rule:    Gauss(3, 2),
+	Reduced: Gauss(2, 2),
 	Facets: []Facet{
 		{line3, []int{0, 1, 4}},
 		{line3, []int{1, 2, 5}},

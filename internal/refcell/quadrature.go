@@ -31,3 +31,34 @@ func Gauss(points, dimension int) (rule Quadrature) {
 	}
 	return rule
 }
+
+// sevenPointRule is Radon's, exact to degree 5 on the unit triangle.
+func sevenPointRule() Quadrature {
+	rule := Quadrature{{Point{1. / 3, 1. / 3}, 9. / 80}}
+	for _, root := range []float64{-math.Sqrt(15), math.Sqrt(15)} {
+		a, weight := (6+root)/21, (155+root)/2400
+		for _, at := range []Point{{a, a}, {1 - 2*a, a}, {a, 1 - 2*a}} {
+			rule = append(rule, QuadraturePoint{at, weight})
+		}
+	}
+	return rule
+}
+
+// extruded repeats a plane rule at Gauss points along z.
+func extruded(plane Quadrature, points int) (rule Quadrature) {
+	for _, q := range gaussLegendre[points] {
+		for _, p := range plane {
+			rule = append(rule, QuadraturePoint{Point{p.At[0], p.At[1], q.At[0]}, p.Weight * q.Weight})
+		}
+	}
+	return rule
+}
+
+// tapered maps a rule on the cube onto the pyramid, by shrinking its top to a point.
+func tapered(cube Quadrature) (rule Quadrature) {
+	for _, p := range cube {
+		depth := (1 - p.At[2]) / 2
+		rule = append(rule, QuadraturePoint{Point{depth * p.At[0], depth * p.At[1], 1 - depth}, p.Weight * depth * depth / 2})
+	}
+	return rule
+}

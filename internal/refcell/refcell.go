@@ -21,12 +21,14 @@ type Cell struct {
 	Basis []Function
 	// Rule integrates the stiffness of an undistorted element exactly.
 	Rule Quadrature
+	// Reduced is the coarser rule that solvers offer, if there is one.
+	Reduced Quadrature
 	// Facets are in the order of Abaqus's face numbers.
 	Facets []Facet
 	// Triangles cut up a plane cell, for drawing it as the face of a solid.
 	Triangles [][3]int
 	// Tiling lists the elements that fill a unit square or cube, each by its
-	// corners among CubeCorners. Tests build their meshes from it.
+	// corners among the CubePoints. Tests build their meshes from it.
 	Tiling [][]int
 	// NodePairs is an element's share of the coupled pairs of nodes in a large
 	// mesh: the blocks in the lower triangle of K.
@@ -66,6 +68,17 @@ func (c Code) Node(place int) int {
 
 // CubeCorners are the corners of the unit cube, in the order of Hex8's nodes.
 var CubeCorners = [8][3]int{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}
+
+// CubeCentre follows the corners among the points of the unit cube.
+const CubeCentre = len(CubeCorners)
+
+// CubePoint is a corner of the unit cube, or its centre.
+func CubePoint(i int) Point {
+	if i == CubeCentre {
+		return Point{.5, .5, .5}
+	}
+	return Point{float64(CubeCorners[i][0]), float64(CubeCorners[i][1]), float64(CubeCorners[i][2])}
+}
 
 var byKind []*Cell
 

@@ -11,9 +11,12 @@ import (
 )
 
 // Triangles is the closed surface of a design, facing outwards. A 2D design is
-// extruded by its thickness, half to each side of z = 0. With smooth, the steps
-// between elements are evened out and the volume is kept.
+// extruded by its thickness, half to each side of z = 0, or if axisymmetric
+// revolved. With smooth, the steps between elements are evened out and the volume is kept.
 func Triangles(mesh *meshdata.Mesh, solid []bool, smooth bool) []r3.Triangle {
+	if mesh.Materials[0].Axisymmetric {
+		return revolve(Outline(mesh, solid, smooth))
+	}
 	var s *surface
 	if mesh.Dimension() == 2 {
 		s = extrude(mesh, solid, func(e int32) float64 { return mesh.Materials[mesh.Elements[e].Material].Thickness })

@@ -15,9 +15,5 @@ func Pattern(m *stages.Model) *table.Pattern { return fem.Of(m).Pattern() }
 // 1, or else the density to the power of the penalty. The topology must belong
 // to the model's mesh.
 func Run(m *stages.Model, t *table.Topology) *table.Matrix {
-	model := fem.For(m, t)
-	if t.Density != nil {
-		return model.Interpolated(t.Density, t.Penalty)
-	}
-	return model.Stiffness(t.Solid)
+	return fem.For(m, t).Stiffness(t)
 }

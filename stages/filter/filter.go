@@ -19,12 +19,14 @@ type Filter struct {
 	space    *design.Space
 	mean     *cone.Mean
 	momentum float64
+	weighed  bool // elements carry gravity or spin
 }
 
 // New prepares the filter of a problem that the mesh stage has resolved.
 func New(mesh *table.Mesh, p *problem.Problem) *Filter {
 	space := design.NewSpace(mesh, p.Update.KeepLoaded)
-	return &Filter{space, cone.NewMean(mesh, space.Size, *p.Filter.Radius), p.Filter.Momentum}
+	weighed := slices.ContainsFunc(mesh.Cases, func(c table.LoadCase) bool { return len(c.BodyLoads) > 0 })
+	return &Filter{space, cone.NewMean(mesh, space.Size, *p.Filter.Radius), p.Filter.Momentum, weighed}
 }
 
 // Run filters the sensitivities of design t. At iteration 0 previous is nil.
@@ -44,6 +46,10 @@ const leastWeight = 1e-9
 
 func (f *Filter) smooth(t *table.Topology, s *table.Sensitivity) []float64 {
 	weights := design.Weights(f.space.Passive(t.Solid, s.Connective))
+	alpha := s.Alpha
+	if f.weighed && t.Density == nil {
+		alpha = withoutLooseWeights(t.Solid, alpha)
+	}
 	switch {
 	case t.Density != nil:
 		// By the chain rule, an element counts by how fast its density follows the level.
@@ -51,9 +57,22 @@ func (f *Filter) smooth(t *table.Topology, s *table.Sensitivity) []float64 {
 			weights[e] *= density*(1-density) + leastWeight
 		}
 	case t.Level != nil:
-		return f.meanOfRoots(s.Alpha, weights)
+		return f.meanOfRoots(alpha, weights)
 	}
-	return f.mean.PerSize(s.Alpha, weights)
+	return f.mean.PerSize(alpha, weights)
+}
+
+// withoutLooseWeights counts a harmful void as merely useless. One that would hang
+// loose under its own weight has a value of the order of 1/ε, which says nothing
+// of its neighbours.
+func withoutLooseWeights(solid []bool, alpha []float64) []float64 {
+	alpha = slices.Clone(alpha)
+	for e := range alpha {
+		if !solid[e] {
+			alpha[e] = min(alpha[e], 0)
+		}
+	}
+	return alpha
 }
 
 // meanOfRoots keeps the huge exact values of a thin member from swamping all around it.

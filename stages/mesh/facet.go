@@ -12,6 +12,7 @@ import (
 // A facet is an edge of a 2D element or a face of a 3D one.
 type facet struct {
 	element  int32
+	index    int // among the element's facets
 	nodes    []int32
 	corners  int // how many of the nodes, the first ones
 	interior bool
@@ -20,7 +21,7 @@ type facet struct {
 // newFacet is facet f of the element e, which has the given id.
 func newFacet(id int32, e *table.Element, f int) facet {
 	local := refcell.Of(e.Kind).Facets[f]
-	return facet{element: id, nodes: pick(e.Nodes, local.Nodes), corners: local.Cell.Corners}
+	return facet{element: id, index: f, nodes: pick(e.Nodes, local.Nodes), corners: local.Cell.Corners}
 }
 
 // selectFacets lists the facets of a selector, which has these nodes: a group's

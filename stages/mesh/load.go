@@ -8,7 +8,9 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
+	"fvsa/internal/dofmap"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 )
 
 // applyLoads builds the load cases: the mesh file's steps, then the problem
@@ -28,18 +30,12 @@ func (b *builder) applyLoads() error {
 	for i := range b.Problem.Loads {
 		load := &b.Problem.Loads[i]
 		load.Case = cmp.Or(load.Case, unnamed)
-		loads, err := b.nodalLoads(entry("load", i), *load)
-		if err != nil {
+		if err := b.applyLoad(entry("load", i), *load); err != nil {
 			return err
 		}
-		if !slices.ContainsFunc(loads, b.acts) {
-			b.warn("load.%d does nothing: it is zero or acts only on fixed dofs", i)
-		}
-		if b.findCase(load.Case) == nil {
-			b.Mesh.Cases = append(b.Mesh.Cases, table.LoadCase{Name: load.Case})
-		}
-		into := b.findCase(load.Case)
-		into.Loads = append(into.Loads, loads...)
+	}
+	if err := b.addDrivenCases(unnamed); err != nil {
+		return err
 	}
 	if len(b.Mesh.Cases) == 0 {
 		return fault.Input(`load case "default" has no load; add a [[load]] with a selector and a force, pressure or heat`)
@@ -48,11 +44,64 @@ func (b *builder) applyLoads() error {
 		return err
 	}
 	for i := range b.Mesh.Cases {
-		if err := b.sumLoads(&b.Mesh.Cases[i]); err != nil {
-			return err
+		c := &b.Mesh.Cases[i]
+		b.checkTemperatures(c)
+		for _, step := range []func(*table.LoadCase) error{b.supportCase, b.checkBodyLoads, b.sumLoads} {
+			if err := step(c); err != nil {
+				return err
+			}
+		}
+	}
+	b.dropUnusedProperties()
+	return nil
+}
+
+func (b *builder) applyLoad(key string, load problem.Load) error {
+	into := b.findOrAddCase(load.Case)
+	if load.Gravity != nil {
+		loads, err := b.gravityLoads(key, load)
+		into.BodyLoads = append(into.BodyLoads, loads...)
+		return err
+	}
+	loads, err := b.nodalLoads(key, load)
+	if err == nil && !slices.ContainsFunc(loads, b.acts) {
+		b.warn("%s does nothing: it is zero or acts only on fixed dofs", key)
+	}
+	into.Loads = append(into.Loads, loads...)
+	return err
+}
+
+// addDrivenCases adds the cases that have no load, but a support that prescribes a value.
+func (b *builder) addDrivenCases(unnamed string) error {
+	for _, s := range b.caseSupports {
+		if s.Value != 0 && s.only != "" {
+			b.findOrAddCase(s.only)
+		}
+	}
+	if len(b.Mesh.Cases) == 0 && slices.ContainsFunc(b.caseSupports, func(s caseSupport) bool { return s.Value != 0 }) {
+		b.findOrAddCase(unnamed)
+	}
+	for i, s := range b.Problem.Supports {
+		if s.Case != "" && b.findCase(s.Case) == nil {
+			return fault.Input("support.%d.case is %q, which is no load case; the cases are %s", i, s.Case, b.caseNames())
 		}
 	}
 	return nil
+}
+
+func (b *builder) caseNames() string {
+	var names []string
+	for _, c := range b.Mesh.Cases {
+		names = append(names, c.Name)
+	}
+	return quoteAll(names)
+}
+
+func (b *builder) findOrAddCase(name string) *table.LoadCase {
+	if b.findCase(name) == nil {
+		b.Mesh.Cases = append(b.Mesh.Cases, table.LoadCase{Name: name})
+	}
+	return b.findCase(name)
 }
 
 // findCase ignores the case of letters, as Abaqus does in the names of steps.
@@ -75,6 +124,8 @@ func (b *builder) nodalLoads(key string, load problem.Load) ([]table.Load, error
 		return nil, fault.Input(`%s is a force or pressure, but model.physics is "heat"; give it heat instead`, key)
 	case !b.heat() && load.Heat != nil:
 		return nil, fault.Input(`%s is heat, but model.physics is "elasticity"; set that to "heat", or give a force`, key)
+	case load.Link != "":
+		return b.linkedLoads(key, load)
 	case load.Pressure != nil:
 		return b.pressOn(key, load.Selector, *load.Pressure)
 	case b.heat():
@@ -103,15 +154,14 @@ func (b *builder) nodalLoads(key string, load problem.Load) ([]table.Load, error
 
 // weighCases applies [load_weights], and drops the cases of weight 0.
 func (b *builder) weighCases() error {
-	var names []string
+	names := b.caseNames()
 	for i := range b.Mesh.Cases {
 		b.Mesh.Cases[i].Weight = 1
-		names = append(names, b.Mesh.Cases[i].Name)
 	}
 	for _, name := range slices.Sorted(maps.Keys(b.Problem.LoadWeights)) {
 		weighed := b.findCase(name)
 		if weighed == nil {
-			return fault.Input("load_weights has %q, which is no load case; the cases are %s", name, quoteAll(names))
+			return fault.Input("load_weights has %q, which is no load case; the cases are %s", name, names)
 		}
 		weighed.Weight = b.Problem.LoadWeights[name]
 	}
@@ -121,16 +171,26 @@ func (b *builder) weighCases() error {
 	}
 	b.Mesh.Cases = slices.DeleteFunc(b.Mesh.Cases, func(c table.LoadCase) bool { return c.Weight == 0 })
 	if len(b.Mesh.Cases) == 0 {
-		return fault.Input("load_weights gives every load case a weight of 0; give one of %s more", quoteAll(names))
+		return fault.Input("load_weights gives every load case a weight of 0; give one of %s more", names)
 	}
 	return nil
 }
 
 // sumLoads leaves one load on each free dof that has any.
 func (b *builder) sumLoads(c *table.LoadCase) error {
-	sum := make([]float64, b.Mesh.Dofs())
+	sum := make([]float64, dofmap.Size(b.Mesh))
 	for _, load := range c.Loads {
 		sum[load.Dof] += load.Value
+	}
+	loaded := slices.ContainsFunc(sum, func(value float64) bool { return value != 0 })
+	for _, own := range c.Constraints {
+		if len(own.Terms) == 1 {
+			sum[own.Terms[0].Dof] = 0
+		}
+	}
+	if idle := dofmap.MoveToNodes(b.Mesh, sum); idle != none {
+		return fault.Input("load case %q loads %s but that motion moves no node; "+
+			"link it to more nodes, or remove the load", c.Name, b.nameDof(idle))
 	}
 	c.Loads = nil
 	for dof, value := range sum {
@@ -139,9 +199,9 @@ func (b *builder) sumLoads(c *table.LoadCase) error {
 		}
 	}
 	switch {
-	case c.Loads != nil:
+	case meshdata.IsDriven(b.Mesh, c):
 		return nil
-	case slices.ContainsFunc(sum, func(value float64) bool { return value != 0 }):
+	case loaded:
 		return fault.Input("load case %q acts only on fixed dofs; "+
 			"move its loads off the supports, or free those dofs", c.Name)
 	}
@@ -149,9 +209,11 @@ func (b *builder) sumLoads(c *table.LoadCase) error {
 }
 
 // loadedNodes marks the nodes that carry a load in any case.
-func (b *builder) loadedNodes() []bool {
+func (b *builder) loadedNodes() []bool { return b.nodesLoadedIn(b.Mesh.Cases...) }
+
+func (b *builder) nodesLoadedIn(cases ...table.LoadCase) []bool {
 	loaded := make([]bool, len(b.Mesh.Nodes))
-	for _, c := range b.Mesh.Cases {
+	for _, c := range cases {
 		for _, load := range c.Loads {
 			node, _ := b.split(load.Dof)
 			loaded[node] = true

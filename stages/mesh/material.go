@@ -2,12 +2,15 @@ package mesh
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"fvsa/formats/part"
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
+	"fvsa/stages/internal/element"
 )
 
 // assignMaterials gives each element the mesh file's material, then whatever
@@ -67,8 +70,15 @@ func (b *builder) choosePhysics() error {
 		b.note("the mesh file describes %s and model.physics is %s, so only its geometry and sets are used",
 			ofFile, p.Model.Physics)
 	}
-	if p.Model.Plane != "" && (b.dimension == 3 || b.heat()) {
-		return fault.Input("model.plane applies only to elasticity in 2D; remove it")
+	if b.part.Axisymmetric {
+		p.Model.Plane = cmp.Or(p.Model.Plane, "axisymmetric")
+	}
+	if p.Model.Plane != "" && (b.dimension == 3 || b.heat() && !b.axisymmetric()) {
+		return fault.Input("model.plane applies only to elasticity in 2D, or as axisymmetric to heat; remove it")
+	}
+	if b.axisymmetric() && b.bounds.low[0] < -b.tolerance {
+		return fault.Input("the model is axisymmetric, so x is the radius, but the mesh reaches x = %g; move it to x ≥ 0",
+			b.bounds.low[0])
 	}
 	everywhere := []problem.Zone{{Properties: p.Material.Properties, Thickness: p.Mesh.Thickness}}
 	for i, zone := range append(everywhere, p.Material.Zones...) {
@@ -80,6 +90,13 @@ func (b *builder) choosePhysics() error {
 		switch {
 		case zone.Thickness != nil && b.dimension == 3:
 			return fault.Input("%s applies only in 2D; remove it", thickness)
+		case zone.Thickness != nil && b.axisymmetric():
+			return fault.Input("%s does not apply to an axisymmetric model; remove it", thickness)
+		case zone.Density != nil && b.heat():
+			return fault.Input(`%s.density applies only to elasticity; remove it`, key)
+		case (zone.Young == nil) != (zone.Poisson == nil) && b.inheritsModuli():
+			return fault.Input("%s has only one of young and poisson, but the mesh file has an anisotropic material; "+
+				"give both to replace it", key)
 		case zone.Conductivity != nil && !b.heat():
 			return fault.Input(`%s.conductivity applies only to heat; remove it, or set model.physics = "heat"`, key)
 		case (zone.Young != nil || zone.Poisson != nil) && b.heat():
@@ -106,9 +123,16 @@ func physicsOf(p *part.Part) string {
 
 func (b *builder) heat() bool { return b.Problem.Model.Physics == "heat" }
 
+func (b *builder) axisymmetric() bool { return b.Problem.Model.Plane == "axisymmetric" }
+
+func (b *builder) inheritsModuli() bool {
+	return b.uses("materials") &&
+		slices.ContainsFunc(b.part.Materials, func(m table.Material) bool { return m.Moduli != [21]float64{} })
+}
+
 func (b *builder) fillMaterialDefaults() {
 	p := b.Problem
-	if b.dimension == 2 {
+	if b.dimension == 2 && !b.axisymmetric() {
 		p.Mesh.Thickness = cmp.Or(p.Mesh.Thickness, new(1.0))
 	}
 	if b.heat() {
@@ -130,12 +154,19 @@ func (b *builder) fillMaterialDefaults() {
 func (b *builder) changed(m table.Material, to problem.Properties, thickness *float64) table.Material {
 	m.Young, m.Poisson = *cmp.Or(to.Young, &m.Young), *cmp.Or(to.Poisson, &m.Poisson)
 	m.Conductivity, m.Thickness = *cmp.Or(to.Conductivity, &m.Conductivity), *cmp.Or(thickness, &m.Thickness)
+	m.Density, m.Axisymmetric = *cmp.Or(to.Density, &m.Density), b.axisymmetric()
+	if to.Young != nil || to.Conductivity != nil {
+		m.Moduli, m.Conductivities = [21]float64{}, [3]float64{}
+	}
+	if m.Axisymmetric {
+		m.Thickness = 1
+	}
 	switch plane := b.Problem.Model.Plane; {
 	case b.heat():
 		m.Law, m.Young, m.Poisson = table.Conduction, 0, 0
 	case b.dimension == 3:
 		m.Law = table.Elastic3D
-	case plane == "strain":
+	case plane == "strain" || m.Axisymmetric:
 		m.Law = table.PlaneStrain
 	case plane == "stress" || m.Law == "":
 		m.Law = table.PlaneStress
@@ -143,14 +174,34 @@ func (b *builder) changed(m table.Material, to problem.Properties, thickness *fl
 	return m
 }
 
-// keepUsedMaterials checks and tabulates the materials that elements have, and
-// brings the thickness into the volumes.
+// formulationOf is an element's own, unless the problem asks for full integration.
+func (b *builder) formulationOf(e int, law table.Law) table.Formulation {
+	if len(b.part.Elements) == 0 {
+		return meshdata.Full
+	}
+	f, settings := element.Effective(b.Mesh.Elements[e].Kind, law, b.part.Elements[e].Formulation), &b.Problem.Mesh
+	if f != meshdata.Full && settings.Integration == "full" {
+		b.overIntegrated = true
+		return meshdata.Full
+	} else if f != meshdata.Full {
+		settings.Integration = "standard"
+	}
+	return f
+}
+
+// keepUsedMaterials checks and tabulates the materials that elements have, once
+// for each formulation, and brings the thickness or circumference into the volumes.
 func (b *builder) keepUsedMaterials(materials []table.Material) error {
-	newID := slices.Repeat([]int32{unused}, len(materials))
+	type variant struct {
+		material    int32
+		formulation table.Formulation
+	}
+	newID := map[variant]int32{}
 	for id := range b.Mesh.Elements {
 		e := &b.Mesh.Elements[id]
 		m := &materials[e.Material]
-		if newID[e.Material] == unused {
+		v := variant{e.Material, b.formulationOf(id, m.Law)}
+		if _, known := newID[v]; !known {
 			switch {
 			case !(m.Young > 0 || m.Conductivity > 0):
 				return fault.Input("%s has no material; give it a section in the mesh file, or a material.zone",
@@ -159,11 +210,16 @@ func (b *builder) keepUsedMaterials(materials []table.Material) error {
 				return fault.Input("material %q has poisson = %g, which is infinitely stiff in 3D and in plane strain; "+
 					"material.poisson must be above -1 and below 0.5, such as 0.49", m.Name, m.Poisson)
 			}
-			newID[e.Material] = int32(len(b.Mesh.Materials))
+			m.Formulation, newID[v] = v.formulation, int32(len(b.Mesh.Materials))
 			b.Mesh.Materials = append(b.Mesh.Materials, *m)
 		}
-		e.Material = newID[e.Material]
-		e.Volume *= m.Thickness
+		e.Material = newID[v]
+		if e.Volume *= m.Thickness; m.Axisymmetric {
+			e.Volume *= 2 * math.Pi * e.Centroid[0]
+		}
+	}
+	if b.overIntegrated {
+		b.note(`mesh.integration is "full", so the result will be stiffer in bending than the elements' own types give`)
 	}
 	return nil
 }

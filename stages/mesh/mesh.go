@@ -36,12 +36,15 @@ type Output struct {
 func Run(in Input) (*Output, error) {
 	resolved := *in.Problem
 	b := &builder{Output: Output{Problem: &resolved, Mesh: &table.Mesh{}}, part: in.Part, start: in.Start}
+	b.references = map[table.Reference]int32{}
 	for _, step := range []func() error{
 		b.buildGeometry,
+		b.findBonds,
 		b.assignMaterials,
 		b.findMirrorImages,
 		b.freezeRegions,
 		b.applySupports,
+		b.applyConstraints,
 		b.applyLoads,
 		b.checkRestrained,
 		b.buildStart,
@@ -71,6 +74,12 @@ type builder struct {
 	tolerance float64   // positions closer than this are the same
 	around    cell.Lists
 	across    cell.Lists
+
+	distorted      []int32 // the elements that fold at a node
+	overIntegrated bool    // mesh.integration has overruled some element's type
+	bonds          []bond
+	references     map[table.Reference]int32 // their dofs
+	caseSupports   []caseSupport
 }
 
 func (b *builder) buildGeometry() error {
@@ -89,6 +98,9 @@ func (b *builder) buildGeometry() error {
 	}
 	b.around = cell.AroundNodes(b.Mesh)
 	b.across = cell.AcrossFacets(b.Mesh, b.around)
+	if b.nodeID != nil {
+		return b.refuseCopies()
+	}
 	return nil
 }
 

@@ -127,7 +127,7 @@ func TestAFlatPartMayLieAtAnyHeight(t *testing.T) {
 func TestBadElementsAreRefusedByTag(t *testing.T) {
 	for want, spoil := range map[string]func(p *part.Part, nodes []int32){
 		"element 105 at [1.5, 2.5] is folded": func(_ *part.Part, nodes []int32) { nodes[2], nodes[3] = nodes[3], nodes[2] },
-		"element 105 has node":                func(_ *part.Part, nodes []int32) { nodes[2] = nodes[3] },
+		"element 105 has a node twice":        func(_ *part.Part, nodes []int32) { nodes[2] = nodes[0] },
 		"element 105 at [1.5, 0] has zero volume": func(p *part.Part, nodes []int32) {
 			for a := range nodes {
 				nodes[a] = nodeAt(p, point{float64(a), 0})

@@ -68,7 +68,7 @@ func TestRefusalMeansASingularStiffness(t *testing.T) {
 				in.Problem.Mesh.Cut[len(in.Problem.Mesh.Cut)-1].Box = [][]float64{centre, centre}
 			}
 		}
-		b := &builder{Output: Output{Problem: in.Problem, Mesh: &table.Mesh{}}}
+		b := &builder{Output: Output{Problem: in.Problem, Mesh: &table.Mesh{Cases: make([]table.LoadCase, 1)}}}
 		if err := b.buildGeometry(); err != nil {
 			t.Fatal(err)
 		}

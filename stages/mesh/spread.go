@@ -9,6 +9,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 	"fvsa/stages/internal/element"
 )
@@ -35,10 +36,7 @@ func (b *builder) spread(key string, load problem.Load) ([]share, error) {
 		if b.isVolume(load.Selector, nodes) {
 			return b.overVolume(key, load.Selector)
 		}
-		for _, side := range b.selectFacets(load.Selector, nodes) {
-			weights, _ := element.FacetWeights(b.dimension, b.positions(side.nodes))
-			shares = appendShares(shares, side.nodes, weights, 1)
-		}
+		shares = b.overFacets(b.selectFacets(load.Selector, nodes))
 		if shares == nil && b.dimension == 3 {
 			shares = b.alongLines(nodes)
 		}
@@ -50,6 +48,16 @@ func (b *builder) spread(key string, load problem.Load) ([]share, error) {
 	}
 	b.noteUnloaded(key, nodes, shares)
 	return shares, nil
+}
+
+func (b *builder) overFacets(sides []facet) (shares []share) {
+	for _, side := range sides {
+		weights, _ := element.FacetWeights(b.dimension, b.positions(side.nodes), b.axisymmetric())
+		if slices.Max(weights) > 0 { // an edge on the axis of symmetry has no area
+			shares = appendShares(shares, side.nodes, weights, 1)
+		}
+	}
+	return shares
 }
 
 func appendShares(shares []share, nodes []int32, weights []float64, scale float64) []share {
@@ -88,10 +96,7 @@ func (b *builder) isVolume(s problem.Selector, nodes []int32) bool {
 
 // overVolume spreads over the selected elements, or over all.
 func (b *builder) overVolume(key string, s problem.Selector) ([]share, error) {
-	if s.Empty() {
-		s.Box = [][]float64{b.bounds.low[:b.dimension], b.bounds.high[:b.dimension]}
-	}
-	selected, err := b.selectElements(key, s)
+	selected, err := b.selectElementsOrAll(key, s)
 	if err != nil {
 		return nil, err
 	}
@@ -105,6 +110,13 @@ func (b *builder) overVolume(key string, s problem.Selector) ([]share, error) {
 	return shares, nil
 }
 
+func (b *builder) selectElementsOrAll(key string, s problem.Selector) ([]int32, error) {
+	if s.Empty() {
+		s.Box = [][]float64{b.bounds.low[:b.dimension], b.bounds.high[:b.dimension]}
+	}
+	return b.selectElements(key, s)
+}
+
 // appendBodyShares adds an element's shares of a load per unit volume. A void
 // region has none, as nothing could ever carry them.
 func (b *builder) appendBodyShares(shares []share, id int32) []share {
@@ -112,11 +124,12 @@ func (b *builder) appendBodyShares(shares []share, id int32) []share {
 	if e.Frozen == table.FrozenVoid {
 		return shares
 	}
-	return appendShares(shares, e.Nodes, element.BodyWeights(e.Kind, b.positions(e.Nodes)), b.thickness(id))
+	weights := element.BodyWeights(e.Kind, b.positions(e.Nodes), b.axisymmetric())
+	return appendShares(shares, e.Nodes, weights, b.material(id).Thickness)
 }
 
-func (b *builder) thickness(e int32) float64 {
-	return b.Mesh.Materials[b.Mesh.Elements[e].Material].Thickness
+func (b *builder) material(e int32) *table.Material {
+	return &b.Mesh.Materials[b.Mesh.Elements[e].Material]
 }
 
 // alongLines spreads over the edges of 3D elements that run between the nodes.
@@ -128,7 +141,7 @@ func (b *builder) alongLines(nodes []int32) []share {
 			line := pick(b.Mesh.Elements[e].Nodes, places)
 			if ends := [2]int32{min(line[0], line[1]), max(line[0], line[1])}; !seen[ends] && allSelected(nodes, line) {
 				seen[ends] = true
-				weights, _ := element.FacetWeights(2, flattened(b.positions(line)))
+				weights, _ := element.FacetWeights(2, flattened(b.positions(line)), false)
 				shares = appendShares(shares, line, weights, 1)
 			}
 		}
@@ -168,7 +181,10 @@ func (b *builder) pressOn(key string, s problem.Selector, pressure float64) ([]t
 // press appends the loads of a pressure and a traction on one facet. For heat,
 // the pressure is the flux into it.
 func (b *builder) press(loads []table.Load, side facet, pressure float64, traction point) []table.Load {
-	weights, normals := element.FacetWeights(b.dimension, b.positions(side.nodes))
+	weights, normals := element.FacetWeights(b.dimension, b.positions(side.nodes), b.axisymmetric())
+	if b.Mesh.Elements[side.element].Kind == table.Wedge6 && b.material(side.element).Formulation == meshdata.Reduced {
+		shareEqually(weights, normals)
+	}
 	noise := 1e-12 * slices.Max(weights) * (math.Abs(pressure) + distance(traction, point{}))
 	for a, node := range side.nodes {
 		for axis := range b.Mesh.DofsPerNode() {
@@ -177,9 +193,23 @@ func (b *builder) press(loads []table.Load, side facet, pressure float64, tracti
 				value = pressure * weights[a]
 			}
 			if math.Abs(value) > noise {
-				loads = append(loads, table.Load{Dof: b.dof(node, axis), Value: value * b.thickness(side.element)})
+				loads = append(loads, table.Load{Dof: b.dof(node, axis), Value: value * b.material(side.element).Thickness})
 			}
 		}
 	}
 	return loads
+}
+
+// shareEqually gives what one point at the centre of a side would, which is how
+// CalculiX loads a 6-node wedge.
+func shareEqually(weights []float64, normals []point) {
+	var weight float64
+	var normal r3.Vec
+	for a := range weights {
+		share := 1 / float64(len(weights))
+		weight, normal = weight+share*weights[a], r3.Add(normal, r3.Scale(share, vec(normals[a])))
+	}
+	for a := range weights {
+		weights[a], normals[a] = weight, pointOf(normal)
+	}
 }

@@ -10,11 +10,20 @@ import (
 
 // Run inverts k from its Cholesky factor, at the cost of about two factorisations.
 func Run(m *stages.Model, k *table.Matrix) (*table.Matrix, error) {
-	factor, err := fem.Of(m).Factor(k)
+	model := fem.Of(m)
+	parts, err := model.Split("stiffness matrix", k)
 	if err != nil {
 		return nil, err
 	}
 	z := &table.Matrix{Pattern: k.Pattern, Value: make([]float64, len(k.Value))}
-	factor.Invert(z.Value)
+	values := z.Value
+	for i, part := range parts {
+		factor, err := model.Systems[i].Factor(part)
+		if err != nil {
+			return nil, err
+		}
+		factor.Invert(values[:len(part.Value)])
+		values = values[len(part.Value):]
+	}
 	return z, nil
 }

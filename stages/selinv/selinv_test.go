@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
 	"fvsa/stages"
@@ -63,8 +65,12 @@ func TestEqualsDenseInverse(t *testing.T) {
 			for seed, softKill := range []float64{1e-3, 1e-9} {
 				design := fixture.Design(mesh, 0.55, fixture.Random(seed))
 				// An island's entries are only as good as 1e-16/ε, in either inverse.
+				brute, tolerance := fixture.NewBrute(mesh, softKill), 1e-13/softKill
+				if len(mesh.Elements[0].Nodes) > 10 { // these have a wider spectrum of their own
+					tolerance = 0x1p-52 * mat.Cond(brute.Stiffness(fixture.Densities(design.Solid)), 2)
+				}
 				z := invert(t, stages.NewModel(mesh, softKill), design)
-				matchDense(t, z, fixture.NewBrute(mesh, softKill), design, 1e-13/softKill)
+				matchDense(t, z, brute, design, tolerance)
 			}
 		})
 	}

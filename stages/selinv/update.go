@@ -33,6 +33,10 @@ func Update(
 		return z, "the designs differ by more than some switches", err
 	}
 	model := fem.For(m, now)
+	if len(model.Systems) > 1 || len(model.Mesh.References) > 0 || model.Transfers() != nil {
+		z, err = Run(m, k)
+		return z, "an update needs one set of supports and no constraints", err
+	}
 	for _, err := range []error{
 		model.CheckTopology(now), model.CheckTopology(before), model.CheckMatrix("previous selective inverse", previous),
 	} {

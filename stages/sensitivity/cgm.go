@@ -25,7 +25,7 @@ func conjugateGradients(j *job, alpha []float64) error {
 }
 
 func adviseCGM(m *fem.Model, s problem.Sensitivity) ([]string, error) {
-	if err := cgm.Check(s); err != nil || s.Steps <= cgm.ClosedSteps {
+	if err := cgm.Check(m, s); err != nil || s.Steps <= cgm.ClosedSteps {
 		return nil, err
 	}
 	what := fmt.Sprintf("each iteration with %d cgm steps from %s", s.Steps, s.Start)

@@ -25,11 +25,11 @@ func (j *job) connective(a algorithm, alpha []float64) ([]bool, error) {
 	for e := range alpha {
 		test(e, -alpha[e])
 	}
-	if estimated && !inverse {
+	if estimated && !inverse && j.model.IsPlain() {
 		for _, c := range j.model.Mesh.Cases {
 			for _, load := range c.Loads {
 				if e, least, ok := j.soleBearer(load); ok {
-					test(e, c.Weight*least-j.compliance)
+					test(e, c.Weight*least-j.scale)
 				}
 			}
 		}
@@ -39,7 +39,7 @@ func (j *job) connective(a algorithm, alpha []float64) ([]bool, error) {
 
 // isConnective tests what the removal of an element would add to C.
 func (l *local) isConnective(e int, loss float64) bool {
-	if !l.solid[e] || loss <= l.compliance {
+	if !l.solid[e] || loss <= l.scale {
 		return false
 	}
 	l.deform(e)

@@ -3,23 +3,19 @@ package sensitivity
 import (
 	"math"
 
-	"fvsa/formats/problem"
-	"fvsa/formats/table"
 	"fvsa/stages/internal/fem"
 )
 
 // derivative is the sensitivity of a design of densities, in which nothing
-// switches: dC/dρ = −p ρ^(p−1) C_i.
-func derivative(m *fem.Model, in Input) (*table.Sensitivity, error) {
-	j, err := newJob(m, problem.Sensitivity{Method: "foci", VoidFactor: 1}, in)
-	if err != nil {
-		return nil, err
-	}
-	t := in.Topology
-	alpha := make([]float64, len(t.Density))
+// switches. Under fixed loads, dC/dρ = −p ρ^(p−1) C_i.
+func derivative(j *job, alpha []float64) {
+	t := j.design
 	j.each(func(l *local, e int) {
 		l.deform(e)
-		alpha[e] = 0 - t.Penalty*math.Pow(t.Density[e], t.Penalty-1)*l.energy() // never −0
+		alpha[e] = t.Penalty * math.Pow(t.Density[e], t.Penalty-1) * (l.offset - l.energy())
+		if l.bodyWork != 0 {
+			_, slope := fem.MassShare(t, e)
+			alpha[e] += slope * l.bodyWork
+		}
 	})
-	return &table.Sensitivity{Iteration: t.Iteration, Alpha: alpha, Connective: make([]bool, len(alpha))}, nil
 }

@@ -26,7 +26,7 @@ func (j *job) diagnose(a algorithm, alpha []float64) *table.Diagnostics {
 		}
 		d.Energy[e], d.NormA[e] = l.energy(), norm
 		if a.bound != nil {
-			d.ErrorBound[e] = a.bound(j, estimate{alpha[e], d.Energy[e], norm, gap})
+			d.ErrorBound[e] = a.bound(j, estimate{alpha[e] - l.ownPart(), d.Energy[e], norm, gap})
 		}
 	})
 	return d

@@ -7,7 +7,7 @@ func init() { register("foci", algorithm{values: foci, bound: intervalBound}) }
 func foci(j *job, alpha []float64) error {
 	j.each(func(l *local, e int) {
 		l.deform(e)
-		alpha[e] = -l.energy()
+		alpha[e] = l.ownPart() - l.energy()
 	})
 	return nil
 }

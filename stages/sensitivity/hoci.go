@@ -25,7 +25,7 @@ func hoci(j *job, alpha []float64) error {
 		for i, value := range spectrum.Values {
 			sum += spectrum.Energies[i] * geometric(-fem.Sign(j.solid[e])*value, j.settings.Order)
 		}
-		alpha[e] = -capped(sum)
+		alpha[e] = l.ownPart() - capped(sum)
 	})
 	return nil
 }

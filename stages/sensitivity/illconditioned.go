@@ -78,7 +78,7 @@ func (c *illConditioned) widen(j *job, alpha []float64) {
 			}
 		}
 	}
-	if inSolids < j.compliance/2 {
+	if inSolids < j.scale/2 {
 		c.list = narrow
 	}
 }
@@ -93,14 +93,14 @@ func (c *illConditioned) recompute(j *job, alpha []float64) error {
 	c.widen(j, alpha)
 	slices.SortFunc(c.list, func(a, b suspect) int { return cmp.Or(cmp.Compare(b.spread, a.spread), a.element-b.element) })
 	m, l := j.model, j.newLocal()
-	factor, err := m.Factor(m.Stiffness(j.solid))
+	factor, err := m.Factor(m.Stiffness(j.design))
 	if err != nil {
 		return err
 	}
 	budget := max(0.05, 4*m.SolveCost())
 	for _, suspect := range c.list {
 		set := []int{suspect.element}
-		l.deform(suspect.element)
+		l.couple(suspect.element)
 		for i, solution := range m.SolveModes(factor, set) {
 			m.Deformations(l.a.Col(i), set, solution)
 		}

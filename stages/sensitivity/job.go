@@ -1,47 +1,68 @@
 package sensitivity
 
 import (
+	"math"
 	"slices"
 
 	"fvsa/formats/problem"
+	"fvsa/formats/table"
 	"fvsa/internal/fault"
 	"fvsa/internal/parallel"
 	"fvsa/stages/internal/fem"
 )
 
-// job is the checked input of one call of the stage.
+// job is the checked input of one call of the stage, for one system.
 type job struct {
-	model      *fem.Model
-	settings   problem.Sensitivity
-	solid      []bool
-	u          [][]float64
-	compliance float64
-	voids      bool      // whether their values are of any use
-	inverse    []float64 // nil unless needed
+	model    *fem.Model
+	settings problem.Sensitivity
+	design   *table.Topology
+	solid    []bool
+	u        [][]float64
+	scale    float64   // of the compliance; under fixed loads, the compliance itself
+	voids    bool      // whether their values are of any use
+	inverse  []float64 // nil unless needed
 }
 
-func newJob(m *fem.Model, s problem.Sensitivity, in Input) (*job, error) {
-	j := &job{
-		model: m, settings: s, solid: in.Topology.Solid, u: in.Displacement.Value,
-		voids: s.VoidFactor != 0 || s.Diagnostics,
-	}
+// splitInput checks the tables, and gives each system its part of them.
+func splitInput(m *fem.Model, in Input, needsInverse bool) ([]Input, error) {
 	if err := m.CheckTopology(in.Topology); err != nil {
 		return nil, err
 	}
-	misfit := func(u []float64) bool { return len(u) != m.Mesh.Dofs() }
-	if len(j.u) != len(m.Mesh.Cases) || slices.ContainsFunc(j.u, misfit) {
+	u, misfit := in.Displacement.Value, func(u []float64) bool { return len(u) != m.Mesh.Dofs() }
+	if len(u) != len(m.Mesh.Cases) || slices.ContainsFunc(u, misfit) {
 		return nil, fault.Input("the displacement table does not fit this mesh, which has %d dofs in each of %d load cases: "+
 			"run the solve stage on this mesh", m.Mesh.Dofs(), len(m.Mesh.Cases))
 	}
-	j.compliance = m.Compliance(j.u)
-	if !s.NeedsInverse() {
-		return j, nil
+	inputs := make([]Input, len(m.Systems))
+	for i, s := range m.Systems {
+		inputs[i] = Input{Topology: in.Topology, Displacement: &table.Displacement{Value: fem.Pick(u, s.Cases)}}
 	}
-	if in.Inverse == nil {
+	if !needsInverse {
+		return inputs, nil
+	} else if in.Inverse == nil {
 		return nil, fault.Input("these sensitivity settings need the selective inverse: run the selinv stage first")
+	} else if err := m.CheckMatrix("selective inverse", in.Inverse); err != nil {
+		return nil, err
 	}
-	j.inverse = in.Inverse.Value
-	return j, m.CheckMatrix("selective inverse", in.Inverse)
+	parts, err := m.Split("selective inverse", in.Inverse)
+	for i, part := range parts {
+		inputs[i].Inverse = part
+	}
+	return inputs, err
+}
+
+func newJob(m *fem.Model, s problem.Sensitivity, in Input) *job {
+	j := &job{
+		model: m, settings: s, design: in.Topology, solid: in.Topology.Solid, u: in.Displacement.Value,
+		voids: s.VoidFactor != 0 || s.Diagnostics || in.Topology.Density != nil,
+	}
+	if j.design.Density == nil {
+		j.scale = m.Objective(j.design, j.u).Energy
+	}
+	if in.Inverse != nil {
+		j.inverse = in.Inverse.Value
+	}
+	return j
 }
 
 // wanted is false where the void factor would discard the value.
@@ -66,4 +87,4 @@ func (j *job) each(task func(l *local, e int)) {
 }
 
 // allowed is the error in an exact value that we put down to rounding.
-func (j *job) allowed(alpha float64) float64 { return 1e-7*j.compliance - 1e-5*alpha }
+func (j *job) allowed(alpha float64) float64 { return 1e-7*j.scale + 1e-5*math.Abs(alpha) }

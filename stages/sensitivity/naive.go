@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"fvsa/formats/problem"
+	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/parallel"
 	"fvsa/stages/internal/fem"
 	"fvsa/stages/internal/sparse"
@@ -33,20 +35,21 @@ func naive(j *job, alpha []float64) error {
 func (j *job) solveEach(alpha []float64, lo, hi int) error {
 	m, trial := j.model, slices.Clone(j.solid)
 	factor, k := sparse.NewFactor(m.Analysis()), make([]float64, len(m.Pattern().Row))
+	design, ownLoads := &table.Topology{Solid: trial}, meshdata.AnyFollowsDesign(m.Mesh)
 	for e := lo; e < hi; e++ {
 		if !j.wanted(e) {
 			continue
 		}
 		trial[e] = !trial[e]
 		clear(k)
-		m.AddStiffness(k, trial) // afresh: taking K_i from K would round away the ε that is left
-		trial[e] = !trial[e]
+		m.AddStiffness(k, design) // afresh: taking K_i from K would round away the ε that is left
 		if err := m.Factorise(factor, k); err != nil {
 			return fmt.Errorf("with element %d switched, %w", m.Mesh.Elements[e].Tag, err)
 		}
-		switched := m.Loads()
-		factor.Solve(switched...)
-		alpha[e] = min(0, -m.MutualEnergy(e, j.u, switched))
+		if alpha[e] = m.Variation(e, j.u, m.Substitute(factor, design)); !ownLoads {
+			alpha[e] = min(0, alpha[e])
+		}
+		trial[e] = !trial[e]
 	}
 	return nil
 }

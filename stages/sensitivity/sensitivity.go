@@ -48,25 +48,20 @@ func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, 
 		return nil, err
 	}
 	model := fem.For(m, in.Topology)
-	if in.Topology.Density != nil {
-		return derivative(model, in)
-	}
-	j, err := newJob(model, s, in)
+	inputs, err := splitInput(model, in, s.NeedsInverse() && in.Topology.Density == nil)
 	if err != nil {
 		return nil, err
 	}
-	out := &table.Sensitivity{Iteration: in.Topology.Iteration, Alpha: make([]float64, len(j.solid))}
-	if err := a.values(j, out.Alpha); err != nil {
-		return nil, err
+	var out *table.Sensitivity
+	for i, system := range model.Systems {
+		own, err := a.run(newJob(system.Model, s, inputs[i]))
+		if err != nil {
+			return nil, err
+		}
+		out = accumulate(out, own)
 	}
-	if out.Connective, err = j.connective(a, out.Alpha); err != nil {
-		return nil, err
-	}
-	if s.Diagnostics {
-		out.Diagnostics = j.diagnose(a, out.Alpha)
-	}
-	for e, solid := range j.solid {
-		if !solid {
+	for e, solid := range in.Topology.Solid {
+		if !solid && in.Topology.Density == nil {
 			out.Alpha[e] *= s.VoidFactor
 		}
 		if out.Alpha[e] == 0 {
@@ -74,6 +69,42 @@ func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, 
 		}
 	}
 	return out, nil
+}
+
+// run finds one system's part of the table, before the void factor.
+func (a algorithm) run(j *job) (out *table.Sensitivity, err error) {
+	out = &table.Sensitivity{Iteration: j.design.Iteration, Alpha: make([]float64, len(j.solid))}
+	if j.design.Density != nil {
+		derivative(j, out.Alpha)
+		out.Connective = make([]bool, len(j.solid))
+		return out, nil
+	}
+	if err := a.values(j, out.Alpha); err != nil {
+		return nil, err
+	}
+	if out.Connective, err = j.connective(a, out.Alpha); err != nil {
+		return nil, err
+	}
+	if j.settings.Diagnostics {
+		out.Diagnostics = j.diagnose(a, out.Alpha)
+	}
+	return out, nil
+}
+
+// accumulate adds one more system's part to the sum of those before, if there were any.
+func accumulate(sum, part *table.Sensitivity) *table.Sensitivity {
+	if sum == nil {
+		return part
+	}
+	for e := range sum.Alpha {
+		sum.Alpha[e] += part.Alpha[e]
+		sum.Connective[e] = sum.Connective[e] || part.Connective[e]
+		if d, p := sum.Diagnostics, part.Diagnostics; d != nil {
+			d.Energy[e], d.ErrorBound[e] = d.Energy[e]+p.Energy[e], d.ErrorBound[e]+p.ErrorBound[e]
+			d.NormA[e], d.NormB[e] = max(d.NormA[e], p.NormA[e]), max(d.NormB[e], p.NormB[e])
+		}
+	}
+	return sum
 }
 
 // Advice judges the settings on this model before a run. It refuses those that

@@ -45,8 +45,8 @@ func diagnosed(s problem.Sensitivity) problem.Sensitivity {
 type analysis struct {
 	testing.TB
 	sensitivity.Input
-	model      *stages.Model
-	compliance float64
+	model             *stages.Model
+	compliance, scale float64
 }
 
 func analyse(t testing.TB, mesh *table.Mesh, softKill float64, design *table.Topology) *analysis {
@@ -54,13 +54,14 @@ func analyse(t testing.TB, mesh *table.Mesh, softKill float64, design *table.Top
 	a := &analysis{TB: t, model: stages.NewModel(mesh, softKill), Input: sensitivity.Input{Topology: design}}
 	k := assemble.Run(a.model, design)
 	var err error
-	if a.Displacement, err = solve.Run(a.model, k, 0); err != nil {
+	if a.Displacement, err = solve.RunFor(a.model, k, design, 0); err != nil {
 		t.Fatal(err)
 	}
 	if a.Inverse, err = selinv.Run(a.model, k); err != nil {
 		t.Fatal(err)
 	}
-	a.compliance = fem.Of(a.model).Compliance(a.Displacement.Value)
+	objective := fem.Of(a.model).Objective(design, a.Displacement.Value)
+	a.compliance, a.scale = objective.Compliance, objective.Energy
 	return a
 }
 
@@ -79,7 +80,7 @@ func (a *analysis) run(s problem.Sensitivity) *table.Sensitivity {
 }
 
 // tolerance is how far rounding may take an exact value.
-func (a *analysis) tolerance(alpha float64) float64 { return 1e-5*math.Abs(alpha) + 1e-7*a.compliance }
+func (a *analysis) tolerance(alpha float64) float64 { return 1e-5*math.Abs(alpha) + 1e-7*a.scale }
 
 // broken is whether a load rests on voids. The fixtures' sound designs have a C
 // of under 1,000.

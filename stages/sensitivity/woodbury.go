@@ -32,5 +32,5 @@ func (l *local) exact(e int) float64 {
 	if l.solid[e] {
 		added = 0
 	}
-	return fem.Sign(l.solid[e]) * l.Change(l.a, l.v, added, l.model.SoftKill)
+	return l.ownPart() + fem.Sign(l.solid[e])*l.Change(l.a, l.v, added, l.model.SoftKill)
 }

@@ -32,7 +32,8 @@ const quadBatch = 32
 func (l *local) congruentQuads(lo, hi int) bool {
 	ht := l.factors[l.class[lo]]
 	differs := func(class int32) bool { return class != l.class[lo] }
-	return ht.Cols == quadDofs && ht.Rows == quadModes && !slices.ContainsFunc(l.class[lo:hi], differs)
+	return l.loads == nil && l.transfers == nil &&
+		ht.Cols == quadDofs && ht.Rows == quadModes && !slices.ContainsFunc(l.class[lo:hi], differs)
 }
 
 // exactQuads sets α for the elements lo to hi. It hands to careful the few on

@@ -8,19 +8,23 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/stages/internal/element"
+	"fvsa/stages/internal/fem"
 )
 
 // brokenFactor is the two orders of magnitude that mark a broken load path.
 const brokenFactor = 100
 
 // broken reports whether the design has ceased to be a structure.
-func (u *Updater) broken(in Input, step table.Step) bool {
+func (u *Updater) broken(in Input, step table.Step, objective fem.Objective) bool {
 	// Compliance times volume changes little as a sound design is thinned, and
 	// soars when the loads hang by a thread.
 	for _, row := range in.History {
-		if !row.Broken && step.Compliance*step.Volume > brokenFactor*row.Compliance*row.Volume {
+		if !row.Broken && scale(step)*step.Volume > brokenFactor*scale(row)*row.Volume {
 			return true
 		}
+	}
+	if u.followsDesign() { // under prescribed values, a break makes the energy vanish instead
+		return objective.InVoids > brokenFactor*(objective.Energy-objective.InVoids)
 	}
 	// A break makes C leap, so most iterations need not add up the energy.
 	if last := in.last(); len(in.History) > 0 && !last.Broken && step.Compliance < 2*last.Compliance {
@@ -56,7 +60,10 @@ func energy(mesh *table.Mesh, el *table.Element, d *table.Displacement) (total f
 		// A loose piece travels so far that rounding would pass for strain.
 		for i := range local {
 			axis := i % width
-			local[i] = u[width*int(el.Nodes[i/width])+axis] - u[width*int(el.Nodes[0])+axis]
+			local[i] = u[width*int(el.Nodes[i/width])+axis]
+			if radial := axis == 0 && width > 1 && mesh.Materials[0].Axisymmetric; !radial {
+				local[i] -= u[width*int(el.Nodes[0])+axis]
+			}
 		}
 		for i, value := range local {
 			total += mesh.Cases[c].Weight * value * floats.Dot(k[i*len(local):][:len(local)], local) / 2

@@ -104,9 +104,9 @@ func (s *sketch) connect(height []float64) {
 			reach(e, cell.Outside, 0)
 		}
 	}
-	for len(front) > 0 {
+	for neighbours := s.Walk(); len(front) > 0; {
 		c := front.pop()
-		for _, other := range s.Across.At(int(c.element)) {
+		for _, other := range neighbours(c.element) {
 			if other != cell.Outside {
 				reach(other, c.element, c.cost)
 			}

@@ -40,7 +40,7 @@ func (cut) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Sto
 	}
 	loss := math.Inf(1)
 	for _, try := range tries {
-		loss = min(loss, try.Compliance/before[len(before)-1].Compliance)
+		loss = min(loss, 1+rise(try.Compliance, before[len(before)-1]))
 	}
 	switch {
 	case loss > allowedLoss && len(tries) < len(faintestMember):

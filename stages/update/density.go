@@ -82,13 +82,13 @@ func (density) open(u *Updater, in Input, step *table.Step) *table.Topology {
 func (density) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Stop) {
 	t, done := in.Topology, len(rowsOf(phase.Density, in.History))+1
 	switch {
-	case done == 1 && (t.Density == nil || !u.accountsForDensities(in, *step)):
+	case done == 1 && (t.Density == nil || !u.followsDesign() && !u.accountsForDensities(in, *step)):
 		step.Rejected = true
 		return nil, Converged
 	case t.Density == nil || t.Level == nil || t.Velocity == nil: // a user's design
 		t = u.densitiesFrom(t.Solid)
 	case done > 1 && in.Previous != nil:
-		step.Rejected = step.Compliance-penaltyCost(in) > (1+allowedRise)*in.last().Compliance
+		step.Rejected = rise(step.Compliance-penaltyCost(in), in.last()) > allowedRise
 	}
 	if done >= densityIterations {
 		return nil, Converged

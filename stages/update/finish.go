@@ -77,7 +77,7 @@ func (finish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 	if cycle == finishCycles || len(rows) >= mostFinish || tiny && !improved {
 		return nil, Converged
 	}
-	if !improved && (!u.withinTarget(*step) || step.Compliance > (1+allowedSetback)*in.History[step.Best].Compliance) {
+	if !improved && (!u.withinTarget(*step) || rise(step.Compliance, in.History[step.Best]) > allowedSetback) {
 		step.Rejected = true
 		solid, exact = in.best(*step)
 	}

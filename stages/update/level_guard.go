@@ -29,12 +29,12 @@ func judge(in Input, rows []table.Step, step *table.Step) table.Step {
 		return *step
 	}
 	from := rows[len(rows)-1-rejections]
-	rise, expected := step.Compliance/from.Compliance-1, max(0, 1-step.Volume/from.Volume)
+	harm, expected := rise(step.Compliance, from), max(0, 1-step.Volume/from.Volume)
 	switch {
-	case rise > 3*expected+0.02 && rejections < mostRejections:
+	case harm > 3*expected+0.02 && rejections < mostRejections:
 		step.Rejected, step.StepSize = true, size/2
 		return from
-	case rise > 1.5*expected+0.001:
+	case harm > 1.5*expected+0.001:
 		step.StepSize = max(size/2, leastFollowing)
 	default:
 		step.StepSize = min(1.3*max(size, leastFollowing), mostFollowing)
@@ -50,7 +50,7 @@ func trailingRejected(rows []table.Step) int {
 // that a member is missing. It then gets a few iterations in which to grow.
 func leansOnVoids(rows []table.Step, step table.Step) bool {
 	held := trailing(rows, func(row table.Step) bool { return row.SoftKill == step.SoftKill })
-	return held < 6 && held < len(rows) && step.Compliance > 1.1*rows[len(rows)-1-held].Compliance
+	return held < 6 && held < len(rows) && rise(step.Compliance, rows[len(rows)-1-held]) > 0.1
 }
 
 // softer halves a working ε, and is 0 once the problem's own takes over.
@@ -78,7 +78,7 @@ func levelImpatience(s problem.Update, before []table.Step, step table.Step) Sto
 	case step.Best < 0:
 		return NothingToSwitch
 	case waiting < 4*s.Patience &&
-		(then.Best < 0 || history[step.Best].Compliance < (1-leastProgress)*history[then.Best].Compliance):
+		(then.Best < 0 || rise(history[step.Best].Compliance, history[then.Best]) < -leastProgress):
 		return ""
 	}
 	return Converged

@@ -1,12 +1,14 @@
 package update
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"fvsa/formats/table"
 	"fvsa/internal/phase"
+	"fvsa/stages/internal/fem"
 )
 
 // record fills in the row's facts about this iteration's design.
@@ -19,6 +21,11 @@ func (u *Updater) record(in Input) table.Step {
 		Best:       last.Best,
 		Polish:     last.NextPolish,
 	}
+	var objective fem.Objective
+	if u.followsDesign() {
+		objective = fem.For(u.model, in.Topology).Objective(in.Topology, in.Displacement.Value)
+		step.Compliance, step.Energy = objective.Compliance, objective.Energy
+	}
 	if in.Previous != nil {
 		step.Added, step.Removed = changes(in.Previous.Solid, in.Topology.Solid)
 	}
@@ -29,7 +36,7 @@ func (u *Updater) record(in Input) table.Step {
 		step.Volume = floats.Dot(density, u.space.Size) / float64(len(density))
 		return step
 	}
-	step.Broken = u.broken(in, step)
+	step.Broken = u.broken(in, step, objective)
 	// The finishing pass opens with the best design again, which takes over as
 	// best because it has the exact values that the pass works from.
 	opensPass := step.Polish && !last.Polish
@@ -39,6 +46,14 @@ func (u *Updater) record(in Input) table.Step {
 		step.Best = step.Iteration
 	}
 	return step
+}
+
+// scale is what a change of a row's compliance is measured against.
+func scale(step table.Step) float64 { return cmp.Or(step.Energy, step.Compliance) }
+
+// rise is by what share a compliance is worse than that of an earlier row.
+func rise(compliance float64, from table.Step) float64 {
+	return (compliance - from.Compliance) / scale(from)
 }
 
 // compliance is ½ fᵀu, summed over the load cases by weight.

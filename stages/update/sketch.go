@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fvsa/internal/cell"
+	"fvsa/internal/dofmap"
 	"fvsa/stages/internal/design"
 )
 
@@ -12,15 +13,17 @@ type anatomy struct {
 	*cell.Joints
 	boundary          *cell.Boundary
 	loaded, supported []bool // by node
+	driven            []bool // by node: a prescribed value moves it, or heats it
 }
 
 func (u *Updater) anatomy() *anatomy {
 	if u.madeAnatomy == nil {
 		joints, supported := cell.NewJoints(u.mesh), make([]bool, len(u.mesh.Nodes))
-		for _, dof := range u.mesh.Supports {
-			supported[int(dof)/u.mesh.DofsPerNode()] = true
+		driven := dofmap.DrivenNodes(u.mesh)
+		for _, node := range dofmap.HeldNodes(u.mesh) {
+			supported[node] = !driven[node]
 		}
-		u.madeAnatomy = &anatomy{joints, joints.Boundary(), design.LoadedNodes(u.mesh), supported}
+		u.madeAnatomy = &anatomy{joints, joints.Boundary(), design.LoadedNodes(u.mesh), supported, driven}
 	}
 	return u.madeAnatomy
 }
@@ -128,7 +131,9 @@ func (s *sketch) remove(e int32, least float64, allowed func(int32) bool) bool {
 // isStub reports whether e, as a solid, hangs by one side and leads nowhere.
 func (s *sketch) isStub(e int32) bool {
 	return s.neighbours(e, true) <= 1 &&
-		!slices.ContainsFunc(s.nodes(e), func(node int32) bool { return s.loaded[node] || s.supported[node] })
+		!slices.ContainsFunc(s.nodes(e), func(node int32) bool {
+			return s.loaded[node] || s.supported[node] || s.driven[node] || s.IsTied(node)
+		})
 }
 
 // trimAround removes the stubs beside e, and so on up a dead end.
@@ -176,6 +181,7 @@ func (s *sketch) dropLoose() (grounded, adrift [][]int32) {
 		// Voids that bear loads also pass them on to a piece that has none of its own.
 		bearing := s.u.softKill >= bearingSoftKill
 		needed := bearing && supported || !bearing && loaded ||
+			s.touches(piece, s.driven) || supported && s.u.followsDesign() ||
 			slices.ContainsFunc(piece, func(e int32) bool { return s.passive[e] })
 		switch {
 		case needed && supported:

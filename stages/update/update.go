@@ -9,9 +9,11 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
 	"fvsa/stages/internal/cone"
 	"fvsa/stages/internal/design"
+	"fvsa/stages/internal/fem"
 )
 
 // Input is all that one update depends on.
@@ -45,6 +47,7 @@ type Updater struct {
 	space    *design.Space
 	ranking  *ranking
 	radius   *float64
+	model    *fem.Handle // nil under fixed loads, whose compliance needs no model
 
 	// Each of these is made on first use.
 	madeAnatomy *anatomy
@@ -75,12 +78,17 @@ func New(mesh *table.Mesh, p *problem.Problem) *Updater {
 		step:     n * p.Update.EvolutionRate,
 		swaps:    n*p.Update.AdditionRatio + rounding,
 	}
+	if meshdata.AnyFollowsDesign(mesh) {
+		u.model = fem.NewHandle(mesh, u.softKill)
+	}
 	u.tolerance = u.ranking.largest/2 + rounding
 	if space.Uniform {
 		u.target, u.step = math.Round(u.target+rounding), max(1, math.Round(u.step+rounding))
 	}
 	return u
 }
+
+func (u *Updater) followsDesign() bool { return u.model != nil }
 
 // Run ends an iteration.
 func (u *Updater) Run(in Input) (*Output, error) {

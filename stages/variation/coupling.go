@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 	"fvsa/stages/internal/dense"
 	"fvsa/stages/internal/small"
 )
@@ -30,6 +31,10 @@ type coupling struct {
 func (d *Design) couple(set []int) (*coupling, error) {
 	if err := d.check(set); err != nil {
 		return nil, err
+	}
+	if len(d.model.Systems) > 1 || meshdata.AnyFollowsDesign(d.model.Mesh) {
+		return nil, fault.Input("this study needs one set of supports and fixed loads, with no prescribed values, " +
+			"gravity, spin, thermal strain or films: read the exact value of each switch in the sensitivity table instead")
 	}
 	m, c := d.model, &coupling{Design: d, set: set, first: []int{0}}
 	for i, e := range set {

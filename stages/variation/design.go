@@ -18,28 +18,29 @@ import (
 
 // Design is a topology with its solution.
 type Design struct {
-	model *fem.Model
-	solid []bool
-	k     *table.Matrix
-	u     [][]float64
+	model  *fem.Model
+	design *table.Topology
+	solid  []bool
+	k      *table.Matrix
+	u      [][]float64
 }
 
 // New assembles and solves a 0/1 design. It passes over any densities.
 func New(m *stages.Model, t *table.Topology) (*Design, error) {
-	d := &Design{model: fem.For(m, t), solid: t.Solid}
+	d := &Design{model: fem.For(m, t), design: &table.Topology{Solid: t.Solid}, solid: t.Solid}
 	err := d.model.CheckTopology(t)
 	if err != nil {
 		return nil, err
 	}
-	d.k = d.model.Stiffness(t.Solid)
-	if d.u, err = d.model.Solve(d.k); err != nil {
+	d.k = d.model.Stiffness(d.design)
+	if d.u, err = d.model.Solve(d.k, d.design); err != nil {
 		return nil, err
 	}
 	return d, nil
 }
 
 // Compliance is C, summed over the load cases with their weights.
-func (d *Design) Compliance() float64 { return d.model.Compliance(d.u) }
+func (d *Design) Compliance() float64 { return d.model.Objective(d.design, d.u).Compliance }
 
 // Exact is ΔC for a set of any size. It solves the switched design, which costs
 // what the solves for a handful of elements would, and stays accurate when the
@@ -52,12 +53,16 @@ func (d *Design) Exact(set []int) (change float64, err error) {
 	for _, e := range set {
 		trial[e] = !trial[e]
 	}
-	switched, err := d.model.Solve(d.model.Stiffness(trial))
+	design := &table.Topology{Solid: trial}
+	switched, err := d.model.Solve(d.model.Stiffness(design), design)
 	if err != nil {
 		return 0, err
 	}
-	for _, e := range set { // ΔC = −½ uᵀΔK u'
-		change -= fem.Sign(d.solid[e]) * d.model.MutualEnergy(e, d.u, switched)
+	for _, s := range d.model.Systems {
+		before, after := fem.Pick(d.u, s.Cases), fem.Pick(switched, s.Cases)
+		for _, e := range set { // under fixed loads, ΔC = −½ uᵀΔK u'
+			change += fem.Sign(d.solid[e]) * s.Variation(e, before, after)
+		}
 	}
 	return change, nil
 }

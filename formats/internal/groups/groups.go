@@ -30,11 +30,14 @@ func Unique(ids []int32) []int32 {
 }
 
 // A Key identifies an element or facet by its nodes, in whatever order.
-type Key [10]int32
+type Key [20]int32
 
-// KeyOf returns the key of at most ten nodes.
+// KeyOf returns the key of at most twenty nodes.
 func KeyOf(nodes []int32) Key {
-	key := Key{-1, -1, -1, -1, -1, -1, -1, -1, -1, -1}
+	var key Key
+	for i := range key {
+		key[i] = -1
+	}
 	slices.Sort(key[:copy(key[:], nodes)])
 	return key
 }

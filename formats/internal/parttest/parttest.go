@@ -26,6 +26,9 @@ func Check(t *testing.T, p *part.Part) {
 	}
 	require(len(p.Elements) > 0, "count of elements")
 	dimension := p.Elements[0].Kind.Dimension()
+	moves := func(axis int) bool {
+		return within(dimension, int32(axis)) || len(p.Links) > 0 && within(6, int32(axis))
+	}
 	for _, node := range p.Nodes {
 		require(finite(node.Position[:]...), "position")
 	}
@@ -42,11 +45,11 @@ func Check(t *testing.T, p *part.Part) {
 		require(within(len(p.Elements), g.Elements...), "group element")
 	}
 	for _, fixed := range p.Fixed {
-		require(within(len(p.Nodes), fixed.Node) && within(dimension, int32(fixed.Axis)), "support")
+		require(within(len(p.Nodes), fixed.Node) && moves(fixed.Axis), "support")
 	}
 	for _, c := range p.Cases {
 		for _, force := range c.Forces {
-			require(within(len(p.Nodes), force.Node) && within(dimension, int32(force.Axis)), "force")
+			require(within(len(p.Nodes), force.Node) && moves(force.Axis), "force")
 		}
 		for _, pressure := range c.Pressures {
 			require(within(len(p.Elements), pressure.Element) && within(len(p.Nodes), pressure.Corners...), "pressure")

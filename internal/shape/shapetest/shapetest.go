@@ -78,10 +78,9 @@ func (b builder) element(kind meshdata.Kind, origin [3]int, corners []int) {
 		Kind: kind, Leader: int32(id), Tag: int64(id),
 		Volume: b.mesh.Materials[0].Thickness / float64(len(refcell.Of(kind).Tiling)),
 	}
-	cube := &refcell.CubeCorners
 	between := func(i, j int) (p [3]float64) {
 		for axis := range p {
-			p[axis] = float64(origin[axis]) + float64(cube[corners[i]][axis]+cube[corners[j]][axis])/2
+			p[axis] = float64(origin[axis]) + (refcell.CubePoint(corners[i])[axis]+refcell.CubePoint(corners[j])[axis])/2
 		}
 		return p
 	}

@@ -26,8 +26,15 @@ type Audit struct {
 // auditStart checks the mesh stage's tables, which must be sound before any
 // other can be read.
 func auditStart(dir *rundir.Dir, now settings.Values) (lost []Finding, changes settings.Changes, err error) {
-	for _, f := range startFiles() {
+	files := startFiles(table.MeshTables)
+	for i := 0; i < len(files); i++ {
+		f := files[i]
 		file, finding, err := open(dir, f)
+		if file != nil {
+			files = append(files, slices.DeleteFunc(rundir.MeshFiles(file.Optional...), func(named rundir.File) bool {
+				return slices.Contains(files, named)
+			})...)
+		}
 		switch {
 		case err != nil:
 			return nil, nil, err

@@ -46,6 +46,8 @@ func feedCases(h *xxh3.Hasher, d *table.Displacement) {
 	}
 }
 
+func feedReference(h *xxh3.Hasher, d *table.Displacement) { feed(h, slices.Concat(d.Reference...)...) }
+
 func feedAlpha(h *xxh3.Hasher, s *table.Sensitivity) {
 	feed(h, s.Alpha...)
 	feed(h, s.Connective...)
@@ -60,6 +62,7 @@ func feedStep(h *xxh3.Hasher, s table.Step) {
 	feedAdded(h, "soft_kill", s.SoftKill)
 	feedAdded(h, "step_size", s.StepSize)
 	feedAdded(h, "rejected", s.Rejected)
+	feedAdded(h, "energy", s.Energy)
 }
 
 func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {
@@ -74,12 +77,36 @@ func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {
 	for _, m := range mesh.Materials {
 		feed(h, []byte(m.Law)...)
 		feed(h, m.Young, m.Poisson, m.Conductivity, m.Thickness)
+		feedAdded(h, "formulation", []byte(m.Formulation)...)
+		feedAdded(h, "shape", m.Axisymmetric, m.Orientation.Cylindrical)
+		feedAdded(h, "properties", slices.Concat([]float64{m.Density}, m.Expansion[:], m.Conductivities[:], m.Moduli[:],
+			m.Orientation.A[:], m.Orientation.B[:])...)
 	}
 	feed(h, mesh.Supports...)
+	feedConstraints(h, mesh.Constraints)
 	for _, c := range mesh.Cases {
 		feed(h, c.Weight)
 		for _, load := range c.Loads {
 			feed(h, float64(load.Dof), load.Value)
+		}
+		feedConstraints(h, c.Constraints)
+		for _, l := range c.BodyLoads {
+			feedAdded(h, "body", slices.Concat([]float64{float64(l.Element), l.Spin}, l.Gravity[:], l.Origin[:], l.Axis[:])...)
+		}
+		for _, t := range c.Temperatures {
+			feedAdded(h, "rise", float64(t.Node), t.Rise)
+		}
+		for _, f := range c.Films {
+			feedAdded(h, "film", float64(f.Element), float64(f.Side), f.Coefficient, f.Sink)
+		}
+	}
+}
+
+func feedConstraints(h *xxh3.Hasher, constraints []table.Constraint) {
+	for _, c := range constraints {
+		feedAdded(h, "constraint", float64(len(c.Terms)), c.Value)
+		for _, t := range c.Terms {
+			feed(h, float64(t.Dof), t.Coefficient)
 		}
 	}
 }

@@ -84,6 +84,9 @@ func (e *engine) plan(n int) update.Plan {
 
 // uses reports whether its iteration has any use for a table.
 func (e *engine) uses(f rundir.File) bool {
+	if f.Table == rundir.Reference {
+		return len(e.mesh.References) > 0
+	}
 	return f.Table != rundir.Inverse || e.plan(f.Iteration).Sensitivity.NeedsInverse()
 }
 
@@ -161,6 +164,7 @@ func (e *engine) command(stage *Stage, n int) string {
 func (e *engine) forget(n int) {
 	best := e.plan(n + 1).Best
 	maps.DeleteFunc(e.tables, func(f rundir.File, _ *entry) bool {
-		return f.Table.IsMatrix() || f.Table == rundir.Displacement || f.Iteration < n && f.Iteration != best
+		return f.Table.IsMatrix() || f.Table == rundir.Displacement || f.Table == rundir.Reference ||
+			f.Iteration < n && f.Iteration != best
 	})
 }

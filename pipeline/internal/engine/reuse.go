@@ -32,6 +32,9 @@ func (l *loop) needs(stage *Stage, n int) (bool, error) {
 	}
 	whole := true
 	for _, out := range stage.Outputs {
+		if out.Table != target.Table && !l.uses(out.at(n)) {
+			continue
+		}
 		finding, err := l.inspect(out.at(n))
 		if err != nil {
 			return false, err

@@ -64,9 +64,12 @@ var (
 		Name:    "solve",
 		Summary: "solve for the displacements under every load case",
 		Inputs:  reads(stiffness, origin),
-		Outputs: []Output{{displacements.name, 0}},
+		Outputs: []Output{{references.name, 0}, {displacements.name, 0}},
 		run: func(c *call) error {
-			u, err := solve.Run(c.model(), get(c, stiffness), c.n)
+			u, err := solve.RunFor(c.model(), get(c, stiffness), get(c, origin), c.n)
+			if c.uses(rundir.Reference.At(c.n)) {
+				put(c, references, u)
+			}
 			put(c, displacements, u)
 			return err
 		},

@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 
 	"fvsa/formats/table"
+	"fvsa/internal/dofmap"
 	"fvsa/pipeline/internal/loader"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
@@ -123,7 +125,7 @@ func (s *setup) announce() {
 		total = fmt.Sprintf("%s for the first %d and %s", disk(least), least, total)
 	}
 	s.logf("%d elements, %d free dofs; disk: about %s an iteration, so %s",
-		len(s.mesh.Elements), s.mesh.Dofs()-len(s.mesh.Supports), disk(1), total)
+		len(s.mesh.Elements), dofmap.Unknowns(s.mesh), disk(1), total)
 }
 
 // create writes the problem, the mesh and the first design.
@@ -151,7 +153,7 @@ func (s *setup) create() error {
 	if err := s.dir.Create(files); err != nil {
 		return err
 	}
-	for _, f := range startFiles() {
+	for _, f := range startFiles(table.MeshTablesOf(s.mesh)) {
 		if !s.dir.Has(f) {
 			if err := s.write(f); err != nil {
 				return err
@@ -161,8 +163,10 @@ func (s *setup) create() error {
 	return nil
 }
 
-// startFiles are the tables of the mesh stage.
-func startFiles() []rundir.File { return append(rundir.MeshFiles(), rundir.Topology.At(0)) }
+// startFiles are what the mesh stage writes for a mesh with the given tables.
+func startFiles(meshTables []string) []rundir.File {
+	return append(rundir.MeshFiles(meshTables...), rundir.Topology.At(0))
+}
 
 // write stores one of the startFiles.
 func (s *setup) write(f rundir.File) error {
@@ -198,9 +202,12 @@ func restoreStart(dir *rundir.Dir, lost []Finding, log Log) error {
 	if err != nil {
 		return err
 	}
-	for _, finding := range lost {
-		if err := s.write(finding.file); err != nil {
-			return err
+	for _, f := range startFiles(table.MeshTablesOf(s.mesh)) {
+		// An optional table goes unnoticed if all the footers that name it are lost too.
+		if !dir.Has(f) || slices.ContainsFunc(lost, func(finding Finding) bool { return finding.file == f }) {
+			if err := s.write(f); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -18,6 +18,7 @@ var (
 	topologies    = define(rundir.Topology, (*codec).EncodeTopology, plain((*codec).DecodeTopology), feedTopology)
 	stiffnesses   = define(rundir.Stiffness, (*codec).EncodeStiffness, onPattern((*codec).DecodeStiffness), feedMatrix)
 	displacements = define(rundir.Displacement, (*codec).EncodeDisplacement, plain((*codec).DecodeDisplacement), feedCases)
+	references    = define(rundir.Reference, (*codec).EncodeReference, plain((*codec).DecodeReference), feedReference)
 	inverses      = define(rundir.Inverse, (*codec).EncodeInverse, onPattern((*codec).DecodeInverse), feedMatrix)
 	sensitivities = define(rundir.Sensitivity, (*codec).EncodeSensitivity, plain((*codec).DecodeSensitivity), feedAlpha)
 	filtereds     = define(rundir.Filtered, (*codec).EncodeFiltered, plain((*codec).DecodeFiltered), feedFiltered)

@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"fvsa/formats/table"
+	"fvsa/internal/dofmap"
 )
 
 // Describe writes the problem's size, contents and cost, for a person to check.
@@ -18,15 +19,18 @@ func (l *Loaded) Describe(w io.Writer) error {
 	row := func(label, format string, args ...any) {
 		fmt.Fprintf(&text, "%-10s %s\n", label, fmt.Sprintf(format, args...))
 	}
-	m, p := l.Mesh, l.Problem
+	m, p, free := l.Mesh, l.Problem, dofmap.Unknowns(l.Mesh)
 	row("elements", "%s", countKinds(m))
 	row("nodes", "%s", counted(len(m.Nodes)))
-	row("dofs", "%s free, %s fixed", counted(m.Dofs()-len(m.Supports)), counted(len(m.Supports)))
+	row("dofs", "%s free, %s fixed", counted(free), counted(dofmap.Size(m)-free))
+	if len(m.Constraints) > 0 {
+		row("joints", "%s equations, %s motions of reference nodes", counted(len(m.Constraints)), counted(len(m.References)))
+	}
 	for _, material := range m.Materials {
 		row("material", "%s: %s", material.Name, describeMaterial(material, m.Dimension()))
 	}
 	for _, c := range m.Cases {
-		row("load case", "%s: total %s on %s dofs, weight %g", c.Name, resultant(c, m.DofsPerNode()), counted(len(c.Loads)), c.Weight)
+		row("load case", "%s: %s, weight %g", c.Name, describeCase(c, m), c.Weight)
 	}
 	var total, solid float64
 	var frozen [3]float64
@@ -66,10 +70,40 @@ func describeMaterial(m table.Material, dimension int) string {
 	if m.Law == table.Conduction {
 		text = fmt.Sprintf("conductivity %g", m.Conductivity)
 	}
-	if dimension == 2 {
+	if m.Moduli != [21]float64{} {
+		text = fmt.Sprintf("%s, anisotropic, young %g along its first axis", m.Law, m.Young)
+	} else if m.Conductivities != [3]float64{} {
+		text = fmt.Sprintf("conductivities %g", m.Conductivities)
+	}
+	if m.Axisymmetric {
+		text = "axisymmetric, " + strings.TrimPrefix(text, string(m.Law)+", ")
+	} else if dimension == 2 {
 		text += fmt.Sprintf(", thickness %g", m.Thickness)
 	}
+	if m.Density != 0 {
+		text += fmt.Sprintf(", density %g", m.Density)
+	}
+	if m.Formulation != "" {
+		text += fmt.Sprintf(", %s elements", m.Formulation)
+	}
 	return text
+}
+
+func describeCase(c table.LoadCase, m *table.Mesh) string {
+	var words []string
+	add := func(count int, format string) {
+		if count > 0 {
+			words = append(words, fmt.Sprintf(format, counted(count)))
+		}
+	}
+	add(len(c.Loads), "total "+resultant(c, m.DofsPerNode())+" on %s dofs")
+	add(len(c.BodyLoads), "%s loads on the mass of elements")
+	add(len(c.Temperatures), "thermal strain at %s nodes")
+	add(len(c.Films), "films on %s sides")
+	moved := len(slices.DeleteFunc(slices.Clone(c.Constraints), func(own table.Constraint) bool { return own.Value == 0 }))
+	add(moved, "%s prescribed values")
+	add(len(c.Constraints)-moved, "%s supports of its own")
+	return strings.Join(words, ", ")
 }
 
 // resultant sums a case's loads along each axis.

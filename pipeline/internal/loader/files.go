@@ -8,6 +8,7 @@ import (
 	"fvsa/formats/abaqus"
 	"fvsa/formats/gmsh"
 	"fvsa/formats/part"
+	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
 )
@@ -16,7 +17,8 @@ import (
 const meshCopy, startCopy = "input/mesh", "input/start"
 
 // readPart reads a mesh file, and adds a copy that stands alone to files.
-func readPart(path string, files map[string][]byte) (p *part.Part, copyName string, err error) {
+func readPart(settings problem.Mesh, files map[string][]byte) (p *part.Part, copyName string, err error) {
+	path := settings.File
 	copyName = meshCopy + extension(path)
 	switch extension(path) {
 	case ".msh":
@@ -27,7 +29,8 @@ func readPart(path string, files map[string][]byte) (p *part.Part, copyName stri
 	case ".inp":
 		read := readOnce()
 		// The original is parsed, not the copy, so that errors name the user's own lines.
-		if p, err = abaqus.Read(path, read); err == nil {
+		options := abaqus.Options{Dialect: settings.Dialect, Ignore: settings.Ignore}
+		if p, err = abaqus.ReadWith(path, read, options); err == nil {
 			files[copyName], err = abaqus.Flatten(path, read)
 		}
 	default:

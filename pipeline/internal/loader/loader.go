@@ -50,7 +50,14 @@ func loadFile(path string, overrides []string, legacy bool) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
+	forget := func(*problem.Mesh) {}
+	if legacy {
+		forget = settings.AssumeLegacyReading(&in.Problem.Mesh)
+	}
 	loaded, err := load(in)
+	if err == nil {
+		forget(&loaded.Problem.Mesh)
+	}
 	if err != nil && !strings.HasPrefix(err.Error(), path) {
 		err = fmt.Errorf("%s: %w", path, err)
 		if extension(path) == ".inp" && strings.Contains(err.Error(), "[[") {
@@ -64,7 +71,7 @@ func load(in mesh.Input) (*Loaded, error) {
 	p, files := in.Problem, map[string][]byte{}
 	var err error
 	if p.Mesh.File != "" {
-		if in.Part, p.Mesh.File, err = readPart(p.Mesh.File, files); err != nil {
+		if in.Part, p.Mesh.File, err = readPart(p.Mesh, files); err != nil {
 			return nil, err
 		}
 	}

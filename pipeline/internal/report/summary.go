@@ -11,6 +11,8 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"fvsa/formats/table"
+	"fvsa/internal/dofmap"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/verdict"
@@ -80,12 +82,13 @@ func describe(mesh *table.Mesh) []fact {
 	for _, kind := range slices.Sorted(maps.Keys(counts)) {
 		kinds = append(kinds, count(counts[kind])+" "+kind.String())
 	}
+	free := dofmap.Unknowns(mesh)
 	facts := []fact{
 		{Name: "Elements", Value: strings.Join(kinds, " and ")},
 		{Name: "Nodes", Value: count(len(mesh.Nodes))},
 		{
 			Name:  "Degrees of freedom",
-			Value: count(mesh.Dofs()-len(mesh.Supports)) + " free, " + count(len(mesh.Supports)) + " fixed",
+			Value: count(free) + " free, " + count(dofmap.Size(mesh)-free) + " fixed",
 		},
 	}
 	for _, m := range mesh.Materials {
@@ -93,7 +96,12 @@ func describe(mesh *table.Mesh) []fact {
 		if m.Law == table.Conduction {
 			value = fmt.Sprintf("conductivity %g", m.Conductivity)
 		}
-		if mesh.Dimension() == 2 {
+		if meshdata.IsAnisotropic(&m) {
+			value = "anisotropic"
+		}
+		if m.Axisymmetric {
+			value = "axisymmetric, " + strings.TrimPrefix(value, "plane strain, ")
+		} else if mesh.Dimension() == 2 {
 			value += fmt.Sprintf(", thickness %g", m.Thickness)
 		}
 		facts = append(facts, fact{Name: "Material", Value: m.Name + ": " + value})

@@ -28,6 +28,7 @@ type Table string
 const (
 	Topology     Table = "topology"
 	Stiffness    Table = "stiffness"
+	Reference    Table = "reference_motion"
 	Displacement Table = "displacement"
 	Inverse      Table = "inverse"
 	Sensitivity  Table = "sensitivity"
@@ -38,7 +39,7 @@ const (
 )
 
 // IterationTables are the tables of one iteration, in the order they are made.
-var IterationTables = []Table{Topology, Stiffness, Displacement, Inverse, Sensitivity, Filtered, Step}
+var IterationTables = []Table{Topology, Stiffness, Reference, Displacement, Inverse, Sensitivity, Filtered, Step}
 
 // IsMatrix reports whether keep = "vectors" leaves the table out.
 func (t Table) IsMatrix() bool { return t == Stiffness || t == Inverse }
@@ -52,9 +53,9 @@ type File struct {
 // At is the table's file in the given iteration.
 func (t Table) At(iteration int) File { return File{t, iteration} }
 
-// MeshFiles lists the tables under mesh/.
-func MeshFiles() (files []File) {
-	for _, name := range table.MeshTables {
+// MeshFiles lists some tables under mesh/.
+func MeshFiles(names ...string) (files []File) {
+	for _, name := range names {
 		files = append(files, File{Table: Table(name)})
 	}
 	return files

@@ -100,11 +100,13 @@ func (d *Dir) Mesh() (*table.Mesh, error) {
 }
 
 func (d *Dir) setMesh(mesh *table.Mesh) {
-	d.mesh, d.codec = mesh, table.NewCodecOfVersion(mesh, table.Format(d.Problem.Output.Format), d.Version())
+	d.mesh, d.codec = mesh, table.NewCodecOfVersion(mesh, table.Format(d.Problem.Output.Format), d.problemVersion())
 }
 
-// Version is the run's format version.
-func (d *Dir) Version() int {
+// Version is the format version of a run whose mesh has been read.
+func (d *Dir) Version() int { return max(d.problemVersion(), table.VersionOf(d.mesh)) }
+
+func (d *Dir) problemVersion() int {
 	if settings.IsLegacy(d.Problem) {
 		return table.Version
 	}

@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"fvsa/formats/table"
 )
 
 // These remove only files that a run names, so a user's notes and plots inside
@@ -39,7 +41,7 @@ func (d *Dir) RemoveAfter(iteration int) error {
 // RemoveComputed deletes all that follows from the problem and its inputs.
 func (d *Dir) RemoveComputed() error {
 	err := errors.Join(d.RemoveResult(), d.Remove(File{Table: History}), d.RemoveAfter(-1), remove(d.Join(WarningsFile)))
-	for _, f := range MeshFiles() {
+	for _, f := range MeshFiles(slices.Concat(table.MeshTables, table.OptionalMeshTables)...) {
 		err = errors.Join(err, d.Remove(f))
 	}
 	return err

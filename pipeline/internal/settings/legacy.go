@@ -16,7 +16,23 @@ import (
 // leave these values out, so an entry must never be edited.
 var legacy = map[string]string{
 	"update.rule": `"beso"`,
+
+	"mesh.dialect":     `"abaqus"`,
+	"mesh.integration": `"full"`,
+
+	"material.density":        unset,
+	"material.zone.*.density": unset,
+	"support.*.displacement":  unset,
+	"support.*.temperature":   unset,
+	"support.*.case":          unset,
+	"load.*.gravity":          unset,
+	"load.*.link":             unset,
+	"load.*.moment":           unset,
+	"load.*.point":            unset,
 }
+
+// unset is the legacy value of a key that has no default, and does nothing when absent.
+const unset = "nothing"
 
 var index = regexp.MustCompile(`\.\d+\.`)
 
@@ -36,7 +52,33 @@ func IsLegacy(p *problem.Problem) bool {
 // ParseLegacy is problem.Parse, but a key that the file does not state takes
 // its legacy value, whatever its default has since become.
 func ParseLegacy(name string, data []byte, overrides []string) (*problem.Problem, error) {
-	return parseWithDefaults(name, data, overrides, legacy)
+	defaults := maps.Clone(legacy)
+	for key := range readingKeys(new(problem.Mesh)) {
+		delete(defaults, key)
+	}
+	return parseWithDefaults(name, data, overrides, defaults)
+}
+
+// readingKeys say how a mesh file is read. The mesh stage states them only where
+// they matter, so ParseLegacy leaves them absent too.
+func readingKeys(m *problem.Mesh) map[string]*string {
+	return map[string]*string{"mesh.dialect": &m.Dialect, "mesh.integration": &m.Integration}
+}
+
+// AssumeLegacyReading gives those keys their legacy values where they are absent.
+// It returns a function that takes the same values out of the resolved problem.
+func AssumeLegacyReading(m *problem.Mesh) (forget func(resolved *problem.Mesh)) {
+	var assumed []string
+	for key, value := range readingKeys(m) {
+		if *value == "" {
+			*value, assumed = strings.Trim(legacy[key], `"`), append(assumed, key)
+		}
+	}
+	return func(resolved *problem.Mesh) {
+		for _, key := range assumed {
+			*readingKeys(resolved)[key] = ""
+		}
+	}
 }
 
 // Unstated reports whether a problem leaves a key to its default, so that another
@@ -72,7 +114,7 @@ func overridesFor(name string, data []byte, defaults Values) ([]string, error) {
 	var unstated []string
 	for _, pattern := range slices.Sorted(maps.Keys(defaults)) {
 		for _, key := range stated.expand(pattern) {
-			if stated[key] == "" {
+			if stated[key] == "" && defaults[pattern] != unset {
 				unstated = append(unstated, key+"="+defaults[pattern])
 			}
 		}

@@ -17,7 +17,7 @@ const collapseFactor = 2
 // changes little as a sound design is thinned.
 func collapse(history []table.Step, step table.Step) string {
 	from := reference(history, step)
-	ratio := measure(step) / measure(from)
+	ratio := softness(step, from)
 	if !(ratio > collapseFactor) {
 		return ""
 	}
@@ -25,7 +25,19 @@ func collapse(history []table.Step, step table.Step) string {
 		ratio, from.Iteration)
 }
 
-func measure(row table.Step) float64 { return row.Compliance * row.Volume }
+// softness is one row's measure over another's. A compliance that may be negative
+// counts by how it changes against the energy; under prescribed values, that gives
+// the ratio of the stiffnesses.
+func softness(row, from table.Step) float64 {
+	if row.Energy == 0 || from.Energy == 0 {
+		return row.Compliance * row.Volume / (from.Compliance * from.Volume)
+	}
+	change := (row.Compliance - from.Compliance) / min(row.Energy, from.Energy)
+	if change < 0 {
+		return row.Volume / from.Volume / (1 - change)
+	}
+	return row.Volume / from.Volume * (1 + change)
+}
 
 // reference is the row to judge another by. The end of a density phase is the
 // fairest, since it knows what the mesh and the volume allow.
@@ -38,7 +50,7 @@ func reference(history []table.Step, step table.Step) table.Step {
 	}
 	for _, row := range history {
 		// Stiffer voids flatter a design.
-		if row.SoftKill == 0 && measure(row) > 0 && measure(row) < measure(step) {
+		if row.SoftKill == 0 && (row.Compliance > 0 || row.Energy > 0) && softness(step, row) > 1 {
 			step = row
 		}
 	}

@@ -3,6 +3,8 @@ package verdict
 import (
 	"math"
 	"slices"
+
+	"fvsa/internal/dofmap"
 )
 
 // A hinge is a node at which pieces meet or, in 3D, a line of edges.
@@ -114,8 +116,8 @@ func (p *parts) alongEdges(node int32) (nodes []int32) {
 // held marks the pieces that have a support. One on a hinge counts for the largest piece there.
 func (p *parts) held(at [][]int) []bool {
 	held := make([]bool, len(p.pieces))
-	for _, dof := range p.mesh.Supports {
-		if pieces := at[int(dof)/p.mesh.DofsPerNode()]; len(pieces) > 0 {
+	for _, node := range dofmap.HeldNodes(p.mesh) {
+		if pieces := at[node]; len(pieces) > 0 {
 			held[pieces[0]] = true
 		}
 	}
@@ -129,7 +131,16 @@ const leastLoad = 0.01
 // loaded marks the pieces that bear a load. One on a hinge counts for the largest piece there.
 func (p *parts) loaded(at [][]int) []bool {
 	loaded := make([]bool, len(p.pieces))
+	for node, driven := range dofmap.DrivenNodes(p.mesh) {
+		if driven && len(at[node]) > 0 {
+			loaded[at[node][0]] = true
+		}
+	}
 	for _, c := range p.mesh.Cases {
+		for piece, elements := range p.pieces {
+			heavy := len(c.BodyLoads) > 0 && float64(len(elements)) > leastLoad*float64(len(p.pieces[0]))
+			loaded[piece] = loaded[piece] || heavy
+		}
 		borne, total := make([]float64, len(p.pieces)), 0.0
 		for _, load := range c.Loads {
 			total += math.Abs(load.Value)

@@ -8,7 +8,7 @@ import (
 // Estimate sets ΔC for the switch of each element alone, in a design whose
 // displacements are u. It leaves out the voids unless asked for them.
 func Estimate(change []float64, m *fem.Model, s problem.Sensitivity, solid []bool, u [][]float64, voids bool) error {
-	if err := Check(s); err != nil {
+	if err := Check(m, s); err != nil {
 		return err
 	}
 	if s.Start == starts[equilibrium] && s.Steps <= ClosedSteps && s.Tolerance == 0 && m.Stencils() != nil {

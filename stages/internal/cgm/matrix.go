@@ -1,6 +1,7 @@
 package cgm
 
 import (
+	"fvsa/formats/table"
 	"fvsa/internal/cell"
 	"fvsa/stages/internal/fem"
 )
@@ -16,7 +17,8 @@ type matrix struct {
 
 func newMatrix(m *fem.Model, solid []bool) matrix {
 	blocks := m.Blocks()
-	return matrix{m.Mesh.DofsPerNode(), m.Neighbours(), blocks.Diagonal, blocks.Spread(m.Stiffness(solid).Value)}
+	values := m.Stiffness(&table.Topology{Solid: solid}).Value
+	return matrix{m.Mesh.DofsPerNode(), m.Neighbours(), blocks.Diagonal, blocks.Spread(values)}
 }
 
 // diagonalAt is K's diagonal entry for one axis of a node.

@@ -45,9 +45,13 @@ type loadCase struct {
 	*load  // nil from equilibrium, which never looks at f
 }
 
-// Check refuses settings that make no sense.
-func Check(s problem.Sensitivity) error {
+// Check refuses settings that make no sense, and models whose matrix is not made
+// of blocks between neighbouring nodes, or whose loads change in a switch.
+func Check(m *fem.Model, s problem.Sensitivity) error {
 	switch {
+	case !m.IsPlain():
+		return fault.Input("the cgm method needs fixed loads, and one set of supports with no prescribed values, " +
+			"constraints or films: use woodbury, which is exact, or foci")
 	case s.Steps < 1:
 		return fault.Input("sensitivity.steps is %d: use 1 or more", s.Steps)
 	case s.Preconditioner != "none" && s.Preconditioner != "jacobi":
@@ -60,7 +64,7 @@ func Check(s problem.Sensitivity) error {
 
 // New assembles the stiffness of a design whose displacements are u.
 func New(m *fem.Model, s problem.Sensitivity, solid []bool, u [][]float64) (*System, error) {
-	if err := Check(s); err != nil {
+	if err := Check(m, s); err != nil {
 		return nil, err
 	}
 	sys := &System{

@@ -112,7 +112,7 @@ func TestOnlyRigidModesStoreNoEnergy(t *testing.T) {
 			}
 			var eigen mat.EigenSym
 			eigen.Factorize(mat.NewSymDense(n, k), false)
-			values, rigid := eigen.Values(nil), RigidModes(m.Law, dimension)
+			values, rigid := eigen.Values(nil), RigidModes(&m, dimension)
 			if floats.Norm(values[:rigid], 2) > 1e-12 || values[rigid] < 1e-3 {
 				t.Errorf("%s: want %d zero eigenvalues and the rest positive, got %v", m.Law, rigid, values)
 			}
@@ -169,7 +169,7 @@ func cells(kind table.Kind) (all [][]vector) {
 		for _, piece := range shapes[kind].Tiling {
 			var corners []vector
 			for _, c := range piece {
-				corners = append(corners, place(box[c]))
+				corners = append(corners, place(minus(scaled(2, refcell.CubePoint(c)), vector{1, 1, 1})))
 			}
 			all = append(all, corners)
 		}
@@ -214,7 +214,7 @@ func TestPatch(t *testing.T) {
 				size, _, _, _ := Measure(kind, x)
 				density := dot(stress[0], g[0]) + dot(stress[1], g[1]) + dot(stress[2], g[2])
 				near(t, string(m.Law)+" energy", floats.Dot(f, u), density*size*m.Thickness)
-				near(t, string(m.Law)+" stress", Stress(kind, x, m, u), intensity)
+				near(t, string(m.Law)+" stress", Stress(kind, x, m, u, nil), intensity)
 			}
 			for node := range nodes {
 				if interior[node] {
@@ -234,7 +234,7 @@ func TestFacetsFaceOutwardsAndClose(t *testing.T) {
 		var flux float64 // of x, whose divergence is the dimension
 		for _, facet := range shapes[kind].Facets {
 			side := pick(x, facet.Nodes)
-			weight, normal := FacetWeights(kind.Dimension(), side)
+			weight, normal := FacetWeights(kind.Dimension(), side, false)
 			var area vector
 			for a := range side {
 				addScaled(&area, 1, normal[a])
@@ -257,7 +257,7 @@ func TestMeasureSeesMirroredElements(t *testing.T) {
 	forEachKind(t, func(t *testing.T, kind table.Kind, r *rand.Rand) {
 		x := distorted(kind, r)
 		size, _, least, _ := Measure(kind, x)
-		near(t, "sum of body weights", floats.Sum(BodyWeights(kind, x)), size)
+		near(t, "sum of body weights", floats.Sum(BodyWeights(kind, x, false)), size)
 		for a := range x {
 			x[a][0] = -x[a][0]
 		}
@@ -296,11 +296,11 @@ func TestConsistentLoads(t *testing.T) {
 		table.Hex8: {1. / 8, 1. / 8},
 	}
 	for kind, want := range shares {
-		weight := BodyWeights(kind, shapes[kind].Nodes)
+		weight := BodyWeights(kind, shapes[kind].Nodes, false)
 		near(t, kind.String()+" corner", weight[0]/floats.Sum(weight), want[0])
 		near(t, kind.String()+" last node", weight[len(weight)-1]/floats.Sum(weight), want[1])
 	}
-	weight, _ := FacetWeights(2, []vector{{0, 0}, {0, 6}, {0, 3}})
+	weight, _ := FacetWeights(2, []vector{{0, 0}, {0, 6}, {0, 3}}, false)
 	near(t, "Simpson's weights", floats.Distance(weight, []float64{1, 1, 4}, 2), 0)
 }
 
@@ -322,8 +322,17 @@ func TestRulesIntegrateFully(t *testing.T) {
 		s := shapes[kind]
 		finer := *s.Cell
 		finer.Rule = refcell.Gauss(3, s.Dimension)
-		if kind.Corners() == s.Dimension+1 {
+		switch {
+		case kind.Corners() == s.Dimension+1:
 			finer.Rule = collapsed(finer.Rule, s.Dimension)
+		case kind.Corners() == 6:
+			finer.Rule = collapsed(finer.Rule, 2)
+		case kind.Corners() == 5:
+			for i, p := range finer.Rule {
+				z := (1 + p.At[2]) / 2
+				finer.Rule[i].At = vector{(1 - z) * p.At[0], (1 - z) * p.At[1], z}
+				finer.Rule[i].Weight *= (1 - z) * (1 - z) / 2
+			}
 		}
 		a, b := r.IntN(kind.Nodes()), r.IntN(kind.Nodes())
 		integral := func(s *shape) (sum float64) {

@@ -29,8 +29,8 @@ func lawOf(m table.Material, dimension int) law {
 }
 
 // RigidModes counts the motions that store no energy: the nullity of Stiffness.
-func RigidModes(law table.Law, dimension int) int {
-	if law == table.Conduction {
+func RigidModes(m *table.Material, dimension int) int {
+	if m.Law == table.Conduction || m.Axisymmetric {
 		return 1
 	}
 	return dimension * (dimension + 1) / 2

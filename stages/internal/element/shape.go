@@ -1,9 +1,9 @@
 // Package element integrates over one isoparametric finite element.
 //
 // Shape functions (shape.go), which come from the reference cells, and
-// constitutive laws (law.go) know nothing of each other. Functions take the
-// positions x of the element's nodes, in the order of table.Kind, and number
-// its dofs by node and then by axis.
+// constitutive laws (law.go, moduli.go) know nothing of each other; a formulation
+// (formulation.go) joins them. Functions take the positions x of the element's
+// nodes, in the order of table.Kind, and number its dofs by node and then by axis.
 package element
 
 import (
@@ -17,13 +17,16 @@ import (
 // A shape is a kind's shape functions, evaluated wherever they are needed.
 type shape struct {
 	*refcell.Cell
+	sampleAt   func(at vector) sample
 	quadrature []sample
+	reduced    []sample // nil if the cell has no such rule
 	atNodes    []sample
 	centre     sample
 }
 
 // A sample is the shape functions at one point of the reference cell.
 type sample struct {
+	at     vector
 	weight float64
 	value  []float64 // N, by node
 	slope  []vector  // ∂N/∂ξ, by node
@@ -46,17 +49,22 @@ var shapes, facetShapes = func() (byKind []*shape, ofFacets map[[2]int]*shape) {
 
 func tabulate(c *refcell.Cell) *shape {
 	sampleAt := interpolate(c)
-	s := &shape{Cell: c}
-	for _, p := range c.Rule {
-		at := sampleAt(p.At)
-		at.weight = p.Weight
-		s.quadrature = append(s.quadrature, at)
-	}
+	s := &shape{Cell: c, sampleAt: sampleAt}
+	s.quadrature, s.reduced = s.samples(c.Rule), s.samples(c.Reduced)
 	for _, node := range c.Nodes {
 		s.atNodes = append(s.atNodes, sampleAt(node))
 	}
 	s.centre = sampleAt(mean(c.Nodes))
 	return s
+}
+
+func (s *shape) samples(rule refcell.Quadrature) (samples []sample) {
+	for _, p := range rule {
+		at := s.sampleAt(p.At)
+		at.weight = p.Weight
+		samples = append(samples, at)
+	}
+	return samples
 }
 
 // interpolate finds the shape functions by inverting the Vandermonde matrix.
@@ -73,7 +81,7 @@ func interpolate(c *refcell.Cell) func(at vector) sample {
 		panic("element: the nodes of " + c.Name + " do not determine its shape functions")
 	}
 	return func(at vector) sample {
-		s := sample{value: make([]float64, n), slope: make([]vector, n)}
+		s := sample{at: at, value: make([]float64, n), slope: make([]vector, n)}
 		for m, function := range c.Basis {
 			value, slope := function(at)
 			for a := range n {
@@ -83,6 +91,24 @@ func interpolate(c *refcell.Cell) func(at vector) sample {
 		}
 		return s
 	}
+}
+
+// interpolate gives the sample's position.
+func (s *sample) interpolate(x []vector) vector {
+	p := x[0]
+	for a, value := range s.value {
+		addScaled(&p, value, minus(x[a], x[0]))
+	}
+	return p
+}
+
+// area is the outward normal of an edge or a face, times the area that the sample stands for.
+func (s *sample) area(dimension int, x []vector) vector {
+	t := s.tangents(x)
+	if dimension == 2 {
+		t[1] = vector{0, 0, 1}
+	}
+	return scaled(s.weight, cross(t[0], t[1]))
 }
 
 // tangents gives ∂x/∂ξ along each reference axis. Positions count from the

@@ -1,11 +1,41 @@
 package element
 
-import "fvsa/formats/table"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
+)
+
+// DependsOnPlace reports whether moving an element of a material changes its stiffness.
+func DependsOnPlace(m *table.Material) bool { return m.Axisymmetric || m.Orientation.Cylindrical }
+
+// isPlain is true of the common case, which needs no matrices of strains.
+func isPlain(m *table.Material) bool {
+	return m.Formulation == meshdata.Full && !m.Axisymmetric && !meshdata.IsAnisotropic(m)
+}
 
 // Stiffness gives the n×n stiffness or conductance matrix, thickness included,
 // where n is the number of dofs. It is symmetric to the last bit.
 func Stiffness(kind table.Kind, x [][3]float64, m table.Material) []float64 {
 	s := shapes[kind]
+	if isPlain(&m) {
+		return s.plainStiffness(x, m)
+	}
+	points := s.points(x, &m)
+	k := integrate(points)
+	if s.hasMeanStrain(&m) {
+		s.controlHourglass(k, &points[0], x, &m)
+	} else if finer := s.finerRule(&m); finer != nil {
+		floats.Scale(1-stabilisation, k)
+		floats.AddScaled(k, stabilisation, integrate(s.pointsAt(finer, x, &m)))
+	}
+	return k
+}
+
+func (s *shape) plainStiffness(x []vector, m table.Material) []float64 {
 	l := lawOf(m, s.Dimension)
 	n := len(x) * l.dofs
 	k := make([]float64, n*n)
@@ -35,9 +65,13 @@ func Stiffness(kind table.Kind, x [][3]float64, m table.Material) []float64 {
 }
 
 // Stress gives the von Mises stress at the centre of an element whose dofs have
-// the values u; for conduction, the size of the heat flux.
-func Stress(kind table.Kind, x [][3]float64, m table.Material, u []float64) float64 {
+// the values u; for conduction, the size of the heat flux. The rise in
+// temperature at each node may be nil.
+func Stress(kind table.Kind, x [][3]float64, m table.Material, u, rise []float64) float64 {
 	s := shapes[kind]
+	if !isPlain(&m) || rise != nil {
+		return s.generalStress(x, &m, u, rise)
+	}
 	l := lawOf(m, s.Dimension)
 	g := scratch(new([stackNodes]vector), len(x))
 	s.gradients(g, &s.centre, x)
@@ -48,4 +82,25 @@ func Stress(kind table.Kind, x [][3]float64, m table.Material, u []float64) floa
 		}
 	}
 	return l.intensity(gradient)
+}
+
+func (s *shape) generalStress(x []vector, m *table.Material, u, rise []float64) float64 {
+	p := s.pointsAt([]sample{s.centre}, x, m)[0]
+	var elastic strain
+	if rise != nil {
+		elastic = thermalStrain(m, p.position, -s.riseAt(p.sample, rise))
+	}
+	for dof, e := range p.strains {
+		floats.AddScaled(elastic[:], u[dof], e[:])
+	}
+	stress := p.moduli.times(elastic)
+	if m.Law == table.Conduction {
+		return norm(vector(stress[:3]))
+	}
+	var sum float64
+	for i := range 3 {
+		difference := stress[i] - stress[(i+1)%3]
+		sum += difference*difference/2 + 3*stress[3+i]*stress[3+i]
+	}
+	return math.Sqrt(sum)
 }

@@ -1,8 +1,6 @@
 package fem
 
 import (
-	"math"
-
 	"fvsa/formats/table"
 	"fvsa/internal/parallel"
 )
@@ -42,35 +40,29 @@ func (m *Model) Share(solid bool) float64 {
 	return m.SoftKill
 }
 
-// Stiffness assembles K for a 0/1 design.
-func (m *Model) Stiffness(solid []bool) *table.Matrix {
-	k := m.zeroMatrix()
-	m.AddStiffness(k.Value, solid)
+// Stiffness assembles K for a design, by the SIMP power law if it has densities.
+func (m *Model) Stiffness(t *table.Topology) *table.Matrix {
+	k := &table.Matrix{Pattern: m.Pattern(), Value: make([]float64, len(m.Pattern().Row))}
+	values := k.Value
+	for _, s := range m.Systems {
+		entries := len(s.Pattern().Row)
+		s.AddStiffness(values[:entries], t)
+		values = values[entries:]
+	}
 	return k
 }
 
-// Interpolated assembles K for a design of densities, by the SIMP power law.
-func (m *Model) Interpolated(density []float64, penalty float64) *table.Matrix {
-	k := m.zeroMatrix()
-	m.add(k.Value, func(e int32) float64 { return m.SoftKill + (1-m.SoftKill)*math.Pow(density[e], penalty) })
-	return k
-}
-
-func (m *Model) zeroMatrix() *table.Matrix {
-	return &table.Matrix{Pattern: m.Pattern(), Value: make([]float64, len(m.Pattern().Row))}
-}
-
-// AddStiffness adds the entries of K to values.
-func (m *Model) AddStiffness(values []float64, solid []bool) {
-	m.add(values, func(e int32) float64 { return m.Share(solid[e]) })
-}
-
-func (m *Model) add(values []float64, share func(e int32) float64) {
-	bands, slots, matrices := m.bands(), m.Slots(), m.ElementMatrices()
+// AddStiffness adds the entries of one system's K to values.
+func (m *Model) AddStiffness(values []float64, t *table.Topology) {
+	bands, slots, matrices, transfers := m.bands(), m.Slots(), m.ElementMatrices(), m.Transfers()
 	parallel.Each(len(bands), func(i int) {
 		b := bands[i]
 		for _, e := range b.elements {
-			scatter(values[b.lo:b.hi], b.lo, slots.At(int(e)), share(e), matrices.All[matrices.Of[e]].Stiffness)
+			k := matrices.All[matrices.Of[e]].Stiffness
+			if transfers != nil && transfers[e] != nil {
+				k = transfers[e].stiffness
+			}
+			scatter(values[b.lo:b.hi], b.lo, slots.At(int(e)), m.StiffnessShare(t, int(e)), k)
 		}
 	})
 }

@@ -24,11 +24,14 @@ const (
 
 // SolveCost is that of assembling, factoring and solving once. Moving the
 // factor's entries about costs as much as a couple of substitutions.
-func (m *Model) SolveCost() Cost {
-	return Cost(float64(m.Analysis().Flops)/BlockRate) + 3*m.SubstitutionCost()
+func (m *Model) SolveCost() (cost Cost) {
+	for _, s := range m.Systems {
+		cost += Cost(float64(s.Analysis().Flops)/BlockRate) + 3*s.SubstitutionCost()
+	}
+	return cost
 }
 
-// SubstitutionCost is that of one more solve with a factor.
+// SubstitutionCost is that of one more solve with one system's factor.
 func (m *Model) SubstitutionCost() Cost {
 	return Cost(4 * float64(m.Analysis().Entries) / SparseRate)
 }

@@ -35,20 +35,24 @@ func (m *Model) Deformation(e int, x []float64) []float64 {
 // of elements. Any other vectors are solved for in place, in the same pass.
 func (m *Model) SolveModes(factor *sparse.Factor, set []int, others ...[]float64) [][]float64 {
 	var columns [][]float64
-	fixed := m.Fixed()
+	fixed, dofMap := m.Fixed(), m.Maps()[0]
 	for _, e := range set {
 		ht, dofs := m.ElementFactor(e), m.Dofs().At(e)
 		for mode := range ht.Rows {
 			column := make([]float64, len(fixed))
 			for j, dof := range dofs {
-				if !fixed[dof] {
+				if !fixed[dof] || dofMap.Row(dof) != nil {
 					column[dof] = ht.At(mode, j)
 				}
 			}
+			dofMap.Restrict(column)
 			columns = append(columns, column)
 		}
 	}
 	factor.Solve(append(columns, others...)...)
+	for _, column := range columns {
+		dofMap.ExpandChange(column)
+	}
 	return columns
 }
 
@@ -59,26 +63,19 @@ func (m *Model) Deformations(v []float64, set []int, x []float64) {
 	}
 }
 
-// MutualEnergy is the weighted sum of ½ uᵀK_i u' over the load cases. If u' solves
-// the design with element e switched, that is −α, free of the cancellation in a
-// difference of compliances.
-func (m *Model) MutualEnergy(e int, u, switched [][]float64) (sum float64) {
-	for c, loadCase := range m.Mesh.Cases {
-		sum += loadCase.Weight * floats.Dot(m.Deformation(e, u[c]), m.Deformation(e, switched[c]))
-	}
-	return sum / 2
-}
-
 func (m *Model) buildElementFactors() []ElementFactor {
 	matrices := m.ElementMatrices().All
-	rigid := element.RigidModes(m.Mesh.Materials[0].Law, m.Mesh.Dimension())
+	rigid := element.RigidModes(&m.Mesh.Materials[0], m.Mesh.Dimension())
 	factors := make([]ElementFactor, len(matrices))
 	parallel.Ranges(len(matrices), 64, func(lo, hi int) {
 		k := make([]float64, MaxElementDofs*MaxElementDofs)
 		for s := lo; s < hi; s++ {
-			n := matrices[s].Dofs
+			n, rank := matrices[s].Dofs, matrices[s].Dofs-rigid
+			if len(matrices[s].films) > 0 {
+				rank = n
+			}
 			matrices[s].unpack(k, 1-m.SoftKill)
-			factors[s] = pivotedCholesky(dense.Shape(k[:n*n], n, n), n-rigid)
+			factors[s] = pivotedCholesky(dense.Shape(k[:n*n], n, n), rank)
 		}
 	})
 	return factors

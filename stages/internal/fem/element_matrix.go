@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"fvsa/formats/table"
 	"fvsa/internal/parallel"
 	"fvsa/stages/internal/element"
 )
@@ -17,8 +18,9 @@ type ElementMatrices struct {
 // ElementMatrix is what elements share if they differ only by a translation.
 type ElementMatrix struct {
 	Dofs      int
-	Stiffness []float64 // k: its lower triangle, row after row
-	example   int       // the first such element
+	Stiffness []float64    // k: its lower triangle, row after row
+	films     []table.Film // which are part of k
+	example   int          // the first such element
 }
 
 // ElementMatrix is the matrix of one element.
@@ -52,11 +54,21 @@ func (m *Model) buildElementMatrices() *ElementMatrices {
 		key = append(key[:0], byte(m.Mesh.Elements[e].Kind))
 		key = binary.LittleEndian.AppendUint32(key, uint32(m.Mesh.Elements[e].Material))
 		key = appendQuantised(key, x)
+		if own := &m.Mesh.Elements[e]; element.DependsOnPlace(&m.Mesh.Materials[own.Material]) {
+			key = binary.LittleEndian.AppendUint32(key, uint32(e))
+		}
+		var films []table.Film
+		if len(m.Mesh.Cases) > 0 && len(m.Mesh.Cases[0].Films) > 0 {
+			films = filmsOf(&m.Mesh.Cases[0], e)
+		}
+		for _, film := range films {
+			key = binary.LittleEndian.AppendUint64(append(key, byte(film.Side)), math.Float64bits(film.Coefficient))
+		}
 		class, ok := known[string(key)]
 		if !ok {
 			class = int32(len(matrices.All))
 			known[string(key)] = class
-			matrices.All = append(matrices.All, ElementMatrix{Dofs: len(x) * m.Mesh.DofsPerNode(), example: e})
+			matrices.All = append(matrices.All, ElementMatrix{Dofs: len(x) * m.Mesh.DofsPerNode(), films: films, example: e})
 		}
 		matrices.Of[e] = class
 	}
@@ -101,7 +113,14 @@ func appendQuantised(key []byte, x [][3]float64) []byte {
 
 func (m *Model) integrate(s *ElementMatrix) {
 	e := &m.Mesh.Elements[s.example]
-	k := element.Stiffness(e.Kind, m.offsets(nil, s.example), m.Mesh.Materials[e.Material])
+	x, material := m.offsets(nil, s.example), m.Mesh.Materials[e.Material]
+	if element.DependsOnPlace(&material) {
+		x = m.Positions(nil, s.example)
+	}
+	k := element.Stiffness(e.Kind, x, material)
+	for _, film := range s.films {
+		element.AddFilm(k, e.Kind, x, material, int(film.Side), film.Coefficient)
+	}
 	s.Stiffness = make([]float64, 0, s.Dofs*(s.Dofs+1)/2)
 	for i := range s.Dofs {
 		s.Stiffness = append(s.Stiffness, k[i*s.Dofs:][:i+1]...)

@@ -3,7 +3,6 @@ package fem
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"fvsa/formats/table"
@@ -11,7 +10,7 @@ import (
 	"fvsa/stages/internal/sparse"
 )
 
-// Factor returns the Cholesky factor of k, which is good until the next call.
+// Factor returns the Cholesky factor of one system's k, which is good until the next call.
 // Tables never change, so the same pointer again costs nothing.
 func (m *Model) Factor(k *table.Matrix) (*sparse.Factor, error) {
 	if k == m.factored {
@@ -42,24 +41,12 @@ func (m *Model) Factorise(factor *sparse.Factor, values []float64) error {
 	return err
 }
 
-// Solve returns the displacements under each load case.
-func (m *Model) Solve(k *table.Matrix) ([][]float64, error) {
-	factor, err := m.Factor(k)
-	if err != nil {
-		return nil, err
-	}
-	u := m.Loads()
-	factor.Solve(u...)
-	if c := m.Compliance(u); math.IsNaN(c) || math.IsInf(c, 0) {
-		return nil, fault.Input("the compliance overflows: " +
-			"choose units that bring the loads and the material's stiffness nearer to 1")
-	}
-	return u, nil
-}
-
 // describe names a dof as the user knows it.
 func (m *Model) describe(dof int) string {
 	width := m.Mesh.DofsPerNode()
+	if i := dof - m.Mesh.Dofs(); i >= 0 {
+		return fmt.Sprintf("the reference node %d", m.Mesh.References[i].Tag)
+	}
 	node := m.Mesh.Nodes[dof/width]
 	text := fmt.Sprintf("node %d %v", node.Tag, node.Position[:m.Mesh.Dimension()])
 	if width > 1 {

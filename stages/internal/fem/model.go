@@ -8,25 +8,32 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/dofmap"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
 	"fvsa/stages/internal/sparse"
 )
 
 // Model derives what the stages need from a mesh. Its function fields build
 // their piece on the first call, so that a lone stage pays only for what it uses.
+// Whatever depends on the supports is asked of the model of one of the Systems.
 type Model struct {
 	Mesh     *table.Mesh
-	SoftKill float64 // ε: the problem's, unless the latest design has its own
+	SoftKill float64  // ε: the problem's, unless the latest design has its own
+	Systems  []System // just the model itself, if all cases share their supports
 
 	Around          func() cell.Lists       // the elements at each node
 	Neighbours      func() cell.Lists       // the nodes that share an element with each node, itself included, ascending
 	Rings           func() cell.Lists       // the neighbours of each element's nodes, less those nodes
 	Dofs            func() cell.Lists       // of each element, fixed ones included
-	Fixed           func() []bool           // by dof
+	Maps            func() []*dofmap.Map    // by load case; they differ only in their values
+	Fixed           func() []bool           // by dof: it is no unknown
+	Transfers       func() []*Transfer      // by element; nil if none has one
 	Pattern         func() *table.Pattern   // of K and of its selective inverse
 	Slots           func() cell.Lists       // where each element's packed triangle lies in the pattern
 	ElementMatrices func() *ElementMatrices // element stiffnesses
 	ElementFactors  func() []ElementFactor  // their factors, in the same order
+	ElementLoads    func() [][]ElementLoad  // by load case and element
 	Blocks          func() *Blocks          // K by node rows
 	Stencils        func() []Stencil        // K around each element of a plane grid; nil on other meshes
 	Analysis        func() *sparse.Analysis // the ordering and symbolic factor
@@ -35,6 +42,8 @@ type Model struct {
 	bands           func() []band
 	factor          *sparse.Factor
 	factored        *table.Matrix // what factor holds, or nil
+	whole           *table.Matrix // the matrix that was last split
+	parts           []*table.Matrix
 }
 
 // Handle carries a Model across the public API without exposing it.
@@ -51,15 +60,18 @@ func NewHandle(mesh *table.Mesh, softKill float64) *Handle {
 	m.Neighbours = sync.OnceValue(m.buildNeighbours)
 	m.Rings = sync.OnceValue(m.buildRings)
 	m.Dofs = sync.OnceValue(m.buildDofs)
-	m.Fixed = sync.OnceValue(m.buildFixed)
+	m.Maps = sync.OnceValue(m.buildMaps)
+	m.Fixed = func() []bool { return m.Maps()[0].Fixed }
+	m.Transfers = sync.OnceValue(m.buildTransfers)
 	m.Pattern = sync.OnceValue(m.buildPattern)
 	m.Slots = sync.OnceValue(m.buildSlots)
 	m.ElementMatrices = sync.OnceValue(m.buildElementMatrices)
 	m.Blocks = sync.OnceValue(m.buildBlocks)
 	m.Analysis = sync.OnceValue(func() *sparse.Analysis {
-		return sparse.Analyse(m.Pattern(), mesh.DofsPerNode(), mesh.Nodes)
+		return sparse.Analyse(m.Pattern(), mesh.DofsPerNode(), m.orderedNodes())
 	})
 	m.bands = sync.OnceValue(m.buildBands)
+	m.Systems = m.buildSystems()
 	m.setSoftKill(softKill)
 	return h
 }
@@ -78,7 +90,16 @@ func For(h *Handle, t *table.Topology) *Model {
 func (m *Model) setSoftKill(softKill float64) {
 	m.SoftKill = softKill
 	m.ElementFactors = sync.OnceValue(m.buildElementFactors)
+	m.ElementLoads = sync.OnceValue(m.buildElementLoads)
 	m.Stencils = sync.OnceValue(m.buildStencils)
+	for i := 0; i < len(m.Systems) && m.isSplit(); i++ {
+		m.Systems[i].setSoftKill(softKill)
+	}
+}
+
+// IsPlain reports whether the model has only fixed loads, and one set of supports at zero.
+func (m *Model) IsPlain() bool {
+	return !meshdata.IsConstrained(m.Mesh) && !meshdata.AnyFollowsDesign(m.Mesh)
 }
 
 // Positions appends the coordinates of an element's nodes to x.
@@ -116,29 +137,6 @@ var MaxElementDofs = func() (most int) {
 	}
 	return most
 }()
-
-// Loads returns the load vector f of each case.
-func (m *Model) Loads() [][]float64 {
-	f := make([][]float64, len(m.Mesh.Cases))
-	for c, loadCase := range m.Mesh.Cases {
-		f[c] = make([]float64, m.Mesh.Dofs())
-		for _, load := range loadCase.Loads {
-			f[c][load.Dof] = load.Value
-		}
-	}
-	return f
-}
-
-// Compliance is the weighted sum of ½ fᵀu over the load cases.
-func (m *Model) Compliance(u [][]float64) float64 {
-	var sum float64
-	for c, loadCase := range m.Mesh.Cases {
-		for _, load := range loadCase.Loads {
-			sum += loadCase.Weight * load.Value * u[c][load.Dof]
-		}
-	}
-	return sum / 2
-}
 
 // Sign is s: a switch adds s·K_i to the stiffness matrix.
 func Sign(solid bool) float64 {

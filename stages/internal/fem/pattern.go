@@ -11,20 +11,17 @@ import (
 // NoSlot stands for an entry in the row or column of a fixed dof.
 const NoSlot = -1
 
-func (m *Model) buildFixed() []bool {
-	fixed := make([]bool, m.Mesh.Dofs())
-	for _, dof := range m.Mesh.Supports {
-		fixed[dof] = true
-	}
-	return fixed
-}
-
 func (m *Model) buildPattern() *table.Pattern {
+	if m.isSplit() {
+		return m.joinPatterns()
+	} else if m.Transfers() != nil {
+		return m.buildCoupledPattern()
+	}
 	neighbours, fixed, width := m.Neighbours(), m.Fixed(), m.Mesh.DofsPerNode()
 	most := (len(neighbours.IDs)*width*width + len(fixed)) / 2
 	p := &table.Pattern{Row: make([]int32, 0, most), Col: make([]int32, 0, most)}
 	var cols []int32
-	for row := range fixed {
+	for row := range m.Mesh.Dofs() {
 		if row%width == 0 {
 			cols = AppendDofs(cols[:0], neighbours.At(row/width), width)
 		}
@@ -44,11 +41,11 @@ func (m *Model) buildPattern() *table.Pattern {
 // entry that couples two neighbouring dofs, or NoSlot.
 func (m *Model) slotFinder() func(a, b int32) int32 {
 	p := m.Pattern()
-	start := make([]int32, m.Mesh.Dofs()+1)
+	start := make([]int32, len(m.Fixed())+1)
 	for _, row := range p.Row {
 		start[row+1]++
 	}
-	for row := range m.Mesh.Dofs() {
+	for row := range m.Fixed() {
 		start[row+1] += start[row]
 	}
 	return func(a, b int32) int32 {
@@ -66,14 +63,14 @@ func (m *Model) buildSlots() cell.Lists {
 	elements, find := m.Mesh.Elements, m.slotFinder()
 	slots := cell.Lists{Start: make([]int, len(elements)+1)}
 	for e := range elements {
-		n := len(m.Dofs().At(e))
+		n := len(m.unknowns(e))
 		slots.Start[e+1] = slots.Start[e] + n*(n+1)/2
 	}
 	slots.IDs = make([]int32, slots.Start[len(elements)])
 	parallel.Ranges(len(elements), 1024, func(lo, hi int) {
 		next := slots.Start[lo]
 		for e := lo; e < hi; e++ {
-			dofs := m.Dofs().At(e)
+			dofs := m.unknowns(e)
 			for i, row := range dofs {
 				for _, col := range dofs[:i+1] {
 					slots.IDs[next] = find(row, col)

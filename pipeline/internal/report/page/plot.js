@@ -65,7 +65,7 @@ class Plot {
     const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
     const log = least > 0 && most > 100 * least;
     const [along, back] = log ? [Math.log10, (t) => 10 ** t] : [Number, Number];
-    const padding = 0.06 * (along(most) - along(least) || most || 1);
+    const padding = 0.06 * (along(most) - along(least) || Math.abs(most) || 1);
     const [lo, hi] = [along(least) - padding, along(most) + padding];
     const y = (value) => bottom - ((along(value) - lo) / (hi - lo)) * (bottom - top);
     this.last = Math.max(1, this.history.at(-1).Iteration);
