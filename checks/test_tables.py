@@ -239,6 +239,16 @@ def test_a_bad_table_is_refused_by_name_and_cause(fvsa, run, cause):
     assert cause in message
 
 
+@pytest.mark.parametrize("write", [pq.write_table, feather.write_feather])
+def test_every_16_bit_float_and_a_null(fvsa, tmp_path, write):
+    values = np.arange(2**16, dtype=np.uint16).view(np.float16)
+    nulls = np.arange(2**16) == 7
+    write(pa.table({"row": np.arange(2**16), "x": pa.array(values, mask=nulls)}), tmp_path / "half")
+    shown = pd.read_csv(io.StringIO(fvsa("show", tmp_path / "half", "--csv").stdout), dtype=str)
+    want = np.where(nulls, np.nan, values).astype(np.float64)
+    np.testing.assert_array_equal([float(x) for x in shown["x"]], want)
+
+
 def test_a_table_of_another_mesh_of_the_same_size_is_refused(fvsa, root, run, tmp_path):
     other = tmp_path / "other"
     fvsa("mesh", root / "configs/dataset-cantilever.toml", "--out", other, "--set", "mesh.elements=[128,16]")

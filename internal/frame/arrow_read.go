@@ -126,7 +126,7 @@ func arrowValues(a arrow.Array) (any, error) {
 	case *array.Uint64:
 		return unsigned64(a.Uint64Values()), nil
 	case *array.Float16:
-		return cast[float64](mapped(a.Values(), float16.Num.Float32)), nil
+		return mapped(a.Values(), func(x float16.Num) float64 { return half(x.Uint16()) }), nil
 	case *array.Float32:
 		return cast[float64](a.Float32Values()), nil
 	case *array.Float64:

@@ -136,3 +136,17 @@ func decimal(digits *big.Int, scale int32) float64 {
 	x, _ := strconv.ParseFloat(digits.String()+"e"+strconv.Itoa(-int(scale)), 64) // out of range gives ±Inf
 	return x
 }
+
+// half is the value of a 16-bit float. The library's conversion misreads subnormals.
+func half(bits uint16) float64 {
+	sign, exponent, fraction := float64(1-2*int(bits>>15)), int(bits>>10&0x1f), float64(bits&0x3ff)
+	switch {
+	case exponent == 0:
+		return sign * math.Ldexp(fraction, -24)
+	case exponent < 0x1f:
+		return sign * math.Ldexp(0x400+fraction, exponent-25)
+	case fraction == 0:
+		return math.Inf(int(sign))
+	}
+	return math.NaN()
+}

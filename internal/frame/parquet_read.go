@@ -2,6 +2,7 @@ package frame
 
 import (
 	"bytes"
+	"encoding/binary"
 	"cmp"
 	"context"
 	"errors"
@@ -10,7 +11,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/apache/arrow/go/v15/arrow/float16"
 	"github.com/apache/arrow/go/v15/arrow/memory"
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/file"
@@ -117,7 +117,10 @@ func (s *parquetSource) column(field int) (Column, error) {
 		}
 	case schema.Float16LogicalType:
 		c.Values = mapped(c.Values.([]string), func(s string) float64 {
-			return float64(float16.FromLEBytes([]byte(s)).Float32())
+			if s == "" { // a null
+				return 0
+			}
+			return half(binary.LittleEndian.Uint16([]byte(s)))
 		})
 	}
 	return c, nil
