@@ -116,7 +116,8 @@ func (s *sketch) switchBatch(exact *table.Sensitivity, volume float64, allowed f
 	candidates, edit := voids, func(e int32) bool { return s.add(e, volume, allowed) }
 	done := func() bool { return s.volume >= volume-u.tolerance }
 	if s.volume > volume {
-		candidates, edit = solids, func(e int32) bool { return s.remove(e, volume-u.tolerance, allowed) }
+		smoothly := func(e int32) bool { return !s.leavesPit(e) && allowed(e) }
+		candidates, edit = solids, func(e int32) bool { return s.remove(e, volume-u.tolerance, smoothly) }
 		done = func() bool { return s.volume <= volume+rounding }
 	}
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !s.onSurface(c.element) })
