@@ -4,8 +4,12 @@ linters:
   enable:
     - copyloopvar
     - errorlint
+    - lll
     - unconvert
     - unparam
+  settings:
+    lll:
+      line-length: 120
   exclusions:
     presets:
       - std-error-handling

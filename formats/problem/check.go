@@ -114,7 +114,8 @@ func (c *checker) load(key string, l *Load) {
 	for i, moment := range l.Moment {
 		c.number(join(key+".moment", i), moment, finite)
 	}
-	c.require(l.Pressure == nil || l.Spread == "auto", "%s is a pressure, which acts on the boundary; remove its spread", key)
+	c.require(l.Pressure == nil || l.Spread == "auto",
+		"%s is a pressure, which acts on the boundary; remove its spread", key)
 	c.vector(key+".force", l.Force, finite)
 	c.optional(key+".pressure", l.Pressure, finite)
 	c.optional(key+".heat", l.Heat, finite)
@@ -133,7 +134,8 @@ func (c *checker) nodes(key string, s Selector) {
 
 // elements checks a selector of elements.
 func (c *checker) elements(key string, s Selector) {
-	c.require(s.At == nil && (s.Box != nil) != (s.Group != ""), "%s selects elements, so it needs exactly one of box and group", key)
+	c.require(s.At == nil && (s.Box != nil) != (s.Group != ""),
+		"%s selects elements, so it needs exactly one of box and group", key)
 	c.nodes(key, s)
 }
 

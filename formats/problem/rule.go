@@ -24,7 +24,8 @@ var (
 	zeroToOne   = span{func(x float64) bool { return 0 <= x && x <= 1 }, "a fraction from 0 to 1"}
 	belowOne    = span{func(x float64) bool { return 0 <= x && x < 1 }, "at least 0 and below 1"}
 	softKill    = span{func(x float64) bool { return 1e-15 <= x && x < 1 }, "at least 1e-15 and below 1"}
-	poisson     = span{func(x float64) bool { return -1 < x && x <= 0.5 }, "above -1 and below 0.5 (in plane stress, 0.5 too)"}
+	poisson     = span{func(x float64) bool { return -1 < x && x <= 0.5 },
+		"above -1 and below 0.5 (in plane stress, 0.5 too)"}
 )
 
 // A checker keeps the first rule that was broken.
@@ -65,7 +66,8 @@ func (c *checker) vector(key string, v []float64, s span) {
 
 // choice folds a word's case and checks that it is one of the choices.
 func (c *checker) choice(key string, word *string, choices ...string) {
-	c.require(slices.Contains(choices, fold(*word)), "%s is %.40q; it must be one of %s", key, *word, strings.Join(choices, ", "))
+	c.require(slices.Contains(choices, fold(*word)), "%s is %.40q; it must be one of %s", key, *word,
+		strings.Join(choices, ", "))
 	*word = fold(*word)
 }
 

@@ -103,7 +103,8 @@ func TestBadTablesAreRefusedByFileAndCause(t *testing.T) {
 		encoded := testTables().encode(t, Parquet)
 		encoded.rewrite(t, test.table, test.change)
 		_, err := encoded.decode()
-		if !fault.IsInput(err) || !strings.HasPrefix(err.Error(), test.table+".file: ") || !strings.Contains(err.Error(), test.want) {
+		if !fault.IsInput(err) || !strings.HasPrefix(err.Error(), test.table+".file: ") ||
+			!strings.Contains(err.Error(), test.want) {
 			t.Errorf("%s: got %v, want %q", test.table, err, test.want)
 		} else if errors.Is(err, ErrDamaged) || errors.Is(err, ErrNewer) != (test.want == "format version 3") {
 			t.Errorf("%v is of the wrong kind", err)

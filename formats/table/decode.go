@@ -26,7 +26,8 @@ func (c *Codec) DecodeSensitivity(f *File, iteration int) (*Sensitivity, error) 
 	r := c.elementReader(f, sensitivityTable)
 	s := &Sensitivity{Iteration: iteration, Alpha: r.floats("alpha"), Connective: optional(r, r.bools, "connective")}
 	if has := f.frame.Has; has("energy") && has("norm_a") && has("norm_b") && has("error_bound") {
-		s.Diagnostics = &Diagnostics{r.unbounded("energy"), r.unbounded("norm_a"), r.unbounded("norm_b"), r.unbounded("error_bound")}
+		s.Diagnostics = &Diagnostics{r.unbounded("energy"), r.unbounded("norm_a"), r.unbounded("norm_b"),
+			r.unbounded("error_bound")}
 	}
 	return result(r, s)
 }
@@ -69,7 +70,8 @@ func (c *Codec) DecodeInverse(f *File, p *Pattern) (*Matrix, error) {
 func (c *Codec) matrix(r *reader, p *Pattern) (*Matrix, error) {
 	if ours := c.entriesOf(p); !r.file.Holds("row", ours[0]) || !r.file.Holds("col", ours[1]) {
 		if rows, cols := r.ints("row"), r.ints("col"); !slices.Equal(rows, p.Row) || !slices.Equal(cols, p.Col) {
-			r.sort(r.entries(p, rows, cols), len(p.Row), func(id int) string { return fmt.Sprintf("entry (%d, %d)", p.Row[id], p.Col[id]) })
+			describe := func(id int) string { return fmt.Sprintf("entry (%d, %d)", p.Row[id], p.Col[id]) }
+			r.sort(r.entries(p, rows, cols), len(p.Row), describe)
 		}
 	}
 	return result(r, &Matrix{Pattern: p, Value: r.floats("value")})
@@ -84,7 +86,8 @@ func (r *reader) entries(p *Pattern, rows, cols []int32) []int32 {
 			lo++
 		}
 		if lo == len(p.Row) || p.Row[lo] != rows[i] || p.Col[lo] != col {
-			r.fail("has the entry (%d, %d), which this mesh's matrix lacks: give the lower triangle (row ≥ col) on the free dofs of this mesh", rows[i], col)
+			r.fail("has the entry (%d, %d), which this mesh's matrix lacks: "+
+				"give the lower triangle (row ≥ col) on the free dofs of this mesh", rows[i], col)
 			return nil
 		}
 		ids[i] = int32(lo)

@@ -23,15 +23,17 @@ var manual = []struct {
 	{nodesTable, "mesh/nodes", "One row a node.", map[string]string{
 		"node": "Id", "x": "Position", "y": "", "z": "0 in 2D", "tag": "Number in the imported file; on a grid, the id",
 	}},
-	{elementsTable, "mesh/elements", "One row an element. There are as many `node_` columns as the largest element has nodes.", map[string]string{
-		"element": "Id", "kind": "`tri3`, `tri6`, `quad4`, `quad8`, `tet4`, `tet10`, `hex8`, " +
-			"`hex20`, `wedge6`, `wedge15`, `pyramid5` or `pyramid13`",
-		"node_0": "Node ids in Abaqus's order: corners, then the middles of edges", "node_1": "", "node_2": "",
-		"node_3": "−1 where an element has no such node", "x": "Centroid", "y": "", "z": "",
-		"volume":   "In 2D, area × thickness, or the volume of the ring",
-		"material": "Id in `mesh/materials`", "frozen": "`no`, `solid` or `void`",
-		"leader": "Lowest id among the element and its mirror images", "tag": "Number in the imported file; on a grid, the id",
-	}},
+	{elementsTable, "mesh/elements",
+		"One row an element. There are as many `node_` columns as the largest element has nodes.", map[string]string{
+			"element": "Id", "kind": "`tri3`, `tri6`, `quad4`, `quad8`, `tet4`, `tet10`, `hex8`, " +
+				"`hex20`, `wedge6`, `wedge15`, `pyramid5` or `pyramid13`",
+			"node_0": "Node ids in Abaqus's order: corners, then the middles of edges", "node_1": "", "node_2": "",
+			"node_3": "−1 where an element has no such node", "x": "Centroid", "y": "", "z": "",
+			"volume":   "In 2D, area × thickness, or the volume of the ring",
+			"material": "Id in `mesh/materials`", "frozen": "`no`, `solid` or `void`",
+			"leader": "Lowest id among the element and its mirror images", "tag": "Number in the imported file; on a grid, " +
+				"the id",
+		}},
 	{materialsTable, "mesh/materials", "One row a material, or one for each of its formulations. " +
 		"The columns after `thickness` appear only if they are used.", map[string]string{
 		"material": "Id", "name": "", "law": "`plane_stress`, `plane_strain`, `elastic_3d` or `conduction`",
@@ -84,43 +86,51 @@ var manual = []struct {
 		"level":     "The field from which the update made the design",
 		"velocity":  "Its last change",
 	}},
-	{stiffnessTable, "iter/NNNN/stiffness", "The lower triangle of K on the free dofs, by row and then column.", map[string]string{
-		"row": "A dof", "col": "A dof, at most `row`", "value": "",
-	}},
-	{displacementTable, "iter/NNNN/displacement", "The solution of K u = f, for every dof of every load case.", map[string]string{
-		"iteration": "", "load_case": "Id", "dof": "",
-		"value": "Displacement in global axes, or temperature; a held dof has its value",
-	}},
+	{stiffnessTable, "iter/NNNN/stiffness", "The lower triangle of K on the free dofs, by row and then column.",
+		map[string]string{
+			"row": "A dof", "col": "A dof, at most `row`", "value": "",
+		}},
+	{displacementTable, "iter/NNNN/displacement", "The solution of K u = f, for every dof of every load case.",
+		map[string]string{
+			"iteration": "", "load_case": "Id", "dof": "",
+			"value": "Displacement in global axes, or temperature; a held dof has its value",
+		}},
 	{referenceTable, "iter/NNNN/reference_motion", "Only with `mesh/references`: their part of the solution.",
 		map[string]string{
 			"iteration": "", "load_case": "Id", "dof": "As in `mesh/references`",
 			"value": "Displacement, or rotation in radians",
 		}},
-	{inverseTable, "iter/NNNN/inverse", "The entries of K⁻¹ where K has entries. Written only if the method needs them.", map[string]string{
-		"row": "As in `stiffness`", "col": "", "value": "",
-	}},
-	{sensitivityTable, "iter/NNNN/sensitivity", "One row an element. The last four columns come with `sensitivity.diagnostics = true`.", map[string]string{
-		"iteration": "", "element": "Id", "alpha": "C with the element solid, less C with it void; or the method's estimate. For densities, dC/dρ",
-		"connective": "The element is the only solid path for a load", "energy": "C_i, the element's energy as if solid",
-		"norm_a": "‖A‖₂", "norm_b": "‖B‖₂ of a void; 0 for a solid", "error_bound": "On the method's α, before the void factor",
-	}},
+	{inverseTable, "iter/NNNN/inverse", "The entries of K⁻¹ where K has entries. Written only if the method needs them.",
+		map[string]string{
+			"row": "As in `stiffness`", "col": "", "value": "",
+		}},
+	{sensitivityTable, "iter/NNNN/sensitivity",
+		"One row an element. The last four columns come with `sensitivity.diagnostics = true`.", map[string]string{
+			"iteration": "", "element": "Id", "alpha": "C with the element solid, less C with it void; " +
+				"or the method's estimate. For densities, dC/dρ",
+			"connective": "The element is the only solid path for a load", "energy": "C_i, the element's energy as if solid",
+			"norm_a": "‖A‖₂", "norm_b": "‖B‖₂ of a void; 0 for a solid", "error_bound": "On the method's α, " +
+				"before the void factor",
+		}},
 	{filteredTable, "iter/NNNN/filtered", "One row an element.", map[string]string{
 		"iteration": "", "element": "Id", "filtered": "After the filter", "alpha": "After momentum: the update ranks by this",
 	}},
-	{historyTable, "history", "One row an iteration. `iter/NNNN/step` holds that iteration's row alone.", map[string]string{
-		"iteration":  "",
-		"compliance": "½ fᵀu, or [its general form](loads.md#the-objective), weighted over the load cases",
-		"volume":     "Solid fraction of the whole mesh",
-		"added":      "Elements turned solid since the previous iteration", "removed": "Elements turned void since then",
-		"best": "Iteration of the best design so far; −1 before there is one", "broken": "A load has lost its solid path to the supports",
-		"polish": "The iteration belongs to the finishing pass", "next_polish": "So does the next one",
-		"energy":     "The scale of the compliance. Only with loads that follow the design, or prescribed values",
-		"batch":      "Swaps that the finishing pass proposes next",
-		"phase":      "That of this iteration. This and the next four columns are absent with `update.rule = \"beso\"`",
-		"next_phase": "That of the next one", "step_size": "Of the move to the next design, in the phase's own measure",
-		"soft_kill": "ε of this design if it is not the problem's, and otherwise 0",
-		"rejected":  "The move to this design did too much harm, and the search backs off",
-	}},
+	{historyTable, "history", "One row an iteration. `iter/NNNN/step` holds that iteration's row alone.",
+		map[string]string{
+			"iteration":  "",
+			"compliance": "½ fᵀu, or [its general form](loads.md#the-objective), weighted over the load cases",
+			"volume":     "Solid fraction of the whole mesh",
+			"added":      "Elements turned solid since the previous iteration", "removed": "Elements turned void since then",
+			"best": "Iteration of the best design so far; " +
+				"−1 before there is one", "broken": "A load has lost its solid path to the supports",
+			"polish": "The iteration belongs to the finishing pass", "next_polish": "So does the next one",
+			"energy":     "The scale of the compliance. Only with loads that follow the design, or prescribed values",
+			"batch":      "Swaps that the finishing pass proposes next",
+			"phase":      "That of this iteration. This and the next four columns are absent with `update.rule = \"beso\"`",
+			"next_phase": "That of the next one", "step_size": "Of the move to the next design, in the phase's own measure",
+			"soft_kill": "ε of this design if it is not the problem's, and otherwise 0",
+			"rejected":  "The move to this design did too much harm, and the search backs off",
+		}},
 	{bestTable, "best", "The design that the run returns, with the iteration that it came from.", designColumns},
 }
 
@@ -147,7 +157,8 @@ func columnReference(t *testing.T) string {
 		if err != nil {
 			t.Fatal(err)
 		}
-		fmt.Fprintf(&page, "\n### `%s`\n\n%s Stage: `%s`.\n\n| Column | Type | Meaning |\n|---|---|---|\n", entry.path, entry.about, file.Meta[stageKey])
+		fmt.Fprintf(&page, "\n### `%s`\n\n%s Stage: `%s`.\n\n| Column | Type | Meaning |\n|---|---|---|\n", entry.path,
+			entry.about, file.Meta[stageKey])
 		last := ""
 		for _, field := range file.Fields {
 			if family := field.Name[:strings.LastIndex(field.Name, "_")+1] + "*"; family == last {

@@ -75,7 +75,8 @@ func (c *Codec) encode(w io.Writer, table, stage string, notes Notes, columns ..
 
 // byElement puts the iteration and the element's id before the given columns.
 func (c *Codec) byElement(iteration int, columns ...frame.Column) []frame.Column {
-	return append([]frame.Column{iterationColumn(iteration, len(c.mesh.Elements)), column("element", c.elements())}, columns...)
+	return append([]frame.Column{iterationColumn(iteration, len(c.mesh.Elements)), column("element", c.elements())},
+		columns...)
 }
 
 func iterationColumn(iteration, rows int) frame.Column {
@@ -104,19 +105,22 @@ func (c *Codec) EncodeDisplacement(w io.Writer, u *Displacement, notes Notes) er
 		values = slices.Concat(u.Value...)
 	}
 	return c.encode(w, displacementTable, "solve", notes,
-		iterationColumn(u.Iteration, len(values)), column("load_case", ids[0]), column("dof", ids[1]), column("value", values))
+		iterationColumn(u.Iteration, len(values)), column("load_case", ids[0]), column("dof", ids[1]),
+		column("value", values))
 }
 
 // EncodeSensitivity writes the sensitivities, with their diagnostics if any.
 func (c *Codec) EncodeSensitivity(w io.Writer, s *Sensitivity, notes Notes) error {
 	columns := c.byElement(s.Iteration, column("alpha", s.Alpha), column("connective", s.Connective))
 	if d := s.Diagnostics; d != nil {
-		columns = append(columns, column("energy", d.Energy), column("norm_a", d.NormA), column("norm_b", d.NormB), column("error_bound", d.ErrorBound))
+		columns = append(columns, column("energy", d.Energy), column("norm_a", d.NormA), column("norm_b", d.NormB),
+			column("error_bound", d.ErrorBound))
 	}
 	return c.encode(w, sensitivityTable, "sensitivity", notes, columns...)
 }
 
 // EncodeFiltered writes the filtered sensitivities.
 func (c *Codec) EncodeFiltered(w io.Writer, f *Filtered, notes Notes) error {
-	return c.encode(w, filteredTable, "filter", notes, c.byElement(f.Iteration, column("filtered", f.Filtered), column("alpha", f.Alpha))...)
+	return c.encode(w, filteredTable, "filter", notes,
+		c.byElement(f.Iteration, column("filtered", f.Filtered), column("alpha", f.Alpha))...)
 }

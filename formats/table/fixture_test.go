@@ -22,7 +22,8 @@ func testMesh() *Mesh {
 		},
 		Elements: []Element{
 			{Kind: Quad4, Frozen: FrozenSolid, Nodes: []int32{0, 1, 2, 3}, Centroid: [3]float64{0.5, 0.5}, Volume: 1, Tag: 7},
-			{Kind: Tri3, Material: 1, Leader: 1, Nodes: []int32{1, 4, 2}, Centroid: [3]float64{4. / 3, 1. / 3}, Volume: 0.5, Tag: 3},
+			{Kind: Tri3, Material: 1, Leader: 1, Nodes: []int32{1, 4, 2}, Centroid: [3]float64{4. / 3, 1. / 3}, Volume: 0.5,
+				Tag: 3},
 		},
 		Materials: []Material{
 			{Name: "steel", Law: PlaneStress, Young: 210e3, Poisson: 0.3, Thickness: 1},
@@ -62,10 +63,11 @@ func testTables() tables {
 		Stiffness:    &Matrix{pattern, []float64{4, -1, 5, -2, 6}},
 		Inverse:      &Matrix{pattern, []float64{0.3, 0.1, 0.2, 0.15, 1e9}},
 		Displacement: &Displacement{1, [][]float64{{0, 0, 1, 2, 3, 4, 0, 0, 5, 6}, {0, 0, 7, 8, 9, 10, 0, 0, 11, 12}}, nil},
-		Sensitivity:  &Sensitivity{1, []float64{-1, -2}, []bool{false, true}, &Diagnostics{[]float64{1, 2}, []float64{3, 4}, []float64{5, 6}, []float64{7, math.Inf(1)}}},
-		Filtered:     &Filtered{1, []float64{-3, -4}, []float64{-5, -6}},
-		Step:         history[1],
-		History:      history,
+		Sensitivity: &Sensitivity{1, []float64{-1, -2}, []bool{false, true},
+			&Diagnostics{[]float64{1, 2}, []float64{3, 4}, []float64{5, 6}, []float64{7, math.Inf(1)}}},
+		Filtered: &Filtered{1, []float64{-3, -4}, []float64{-5, -6}},
+		Step:     history[1],
+		History:  history,
 	}
 }
 

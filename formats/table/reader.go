@@ -121,7 +121,8 @@ func rowsByID(ids []int32, n int, describe func(id int) string) ([]int32, error)
 		rows[id] = int32(row)
 	}
 	if id := slices.Index(rows, -1); id >= 0 {
-		return nil, fmt.Errorf("has %d rows where %d are needed, and %s is missing: add it, or use a table of this mesh", len(ids), n, describe(id))
+		return nil, fmt.Errorf("has %d rows where %d are needed, and %s is missing: add it, or use a table of this mesh",
+			len(ids), n, describe(id))
 	}
 	if slices.IsSorted(ids) {
 		return nil, nil

@@ -22,7 +22,8 @@ func gridIteration(nx, ny int) (write func(io.Writer) error) {
 		return values
 	}
 	mesh, p := testMesh(), new(Pattern)
-	mesh.Nodes, mesh.Elements, mesh.Cases = make([]Node, (nx+1)*(ny+1)), slices.Repeat(mesh.Elements[:1], nx*ny), mesh.Cases[:1]
+	mesh.Nodes, mesh.Elements, mesh.Cases = make([]Node, (nx+1)*(ny+1)), slices.Repeat(mesh.Elements[:1],
+		nx*ny), mesh.Cases[:1]
 	for row := range mesh.Dofs() {
 		for _, node := range []int{row/2 - ny - 2, row/2 - ny - 1, row/2 - ny, row/2 - 1, row / 2} {
 			for col := max(0, 2*node); col <= min(row, 2*node+1); col++ {

@@ -73,7 +73,8 @@ func (s *Start) readPNG(data []byte) error {
 		return fmt.Errorf(damaged, err)
 	}
 	if size.Width*size.Height > min(maxPixels, maxPixelsPerByte*len(data)) {
-		return fmt.Errorf("claims %d×%d pixels in %d bytes: save it again with at most %d pixels", size.Width, size.Height, len(data), maxPixels)
+		return fmt.Errorf("claims %d×%d pixels in %d bytes: save it again with at most %d pixels", size.Width, size.Height,
+			len(data), maxPixels)
 	}
 	picture, err := png.Decode(bytes.NewReader(data))
 	if err != nil {

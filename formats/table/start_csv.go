@@ -86,11 +86,13 @@ func (s *Start) readRecords(header record, records []record) error {
 		flag, known := parseFlag(r.cell(solid))
 		switch {
 		case !whole:
-			return fmt.Errorf("line %d: element is %q: it must be a whole number, without thousands separators", r.line, r.cell(element))
+			return fmt.Errorf("line %d: element is %q: it must be a whole number, without thousands separators", r.line,
+				r.cell(element))
 		case !known:
 			return fmt.Errorf("line %d: solid is %q: it must be true, false, 1 or 0", r.line, r.cell(solid))
 		case id < 0 || id >= float64(len(records)):
-			return fmt.Errorf("line %d: has element %s, but there are %d rows: count from 0, and give every element a row", r.line, r.cell(element), len(records))
+			return fmt.Errorf("line %d: has element %s, but there are %d rows: count from 0, and give every element a row",
+				r.line, r.cell(element), len(records))
 		}
 		ids[i], flags[i] = int32(id), flag
 	}
@@ -123,12 +125,14 @@ func (s *Start) readBlock(records []record) error {
 	s.Width, s.Height = len(records[0].cells), len(records)
 	for _, r := range records {
 		if len(r.cells) != s.Width {
-			return fmt.Errorf("line %d: has %d cells where line %d has %d: fill the whole block with 0 and 1", r.line, len(r.cells), records[0].line, s.Width)
+			return fmt.Errorf("line %d: has %d cells where line %d has %d: fill the whole block with 0 and 1", r.line,
+				len(r.cells), records[0].line, s.Width)
 		}
 		for i, cell := range r.cells {
 			flag, known := parseFlag(cell)
 			if !known {
-				return fmt.Errorf("line %d: cell %d is %q: use only 0 and 1, or add a header with element and solid", r.line, i+1, cell)
+				return fmt.Errorf("line %d: cell %d is %q: use only 0 and 1, or add a header with element and solid",
+					r.line, i+1, cell)
 			}
 			s.Solid = append(s.Solid, flag)
 		}

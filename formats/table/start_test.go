@@ -16,10 +16,11 @@ import (
 )
 
 var spreadsheetSaves = map[string]string{
-	"plain":            "element,solid\n0,1\n1,0\n2,1\n",
-	"Excel":            "\ufeffElement,Solid\r\n0,TRUE\r\n1,FALSE\r\n2,TRUE\r\n,\r\n",
-	"German Excel":     "sep=;\nelement;solid;x\n0;WAHR;0,5\n1;FALSCH;1,5\n2,0;1,00;2,5\n",
-	"Unicode text":     "\xff\xfe" + strings.Join(strings.Split("element\tsolid\r\n0\t1\r\n1\t0\r\n2\t1\r\n", ""), "\x00") + "\x00",
+	"plain":        "element,solid\n0,1\n1,0\n2,1\n",
+	"Excel":        "\ufeffElement,Solid\r\n0,TRUE\r\n1,FALSE\r\n2,TRUE\r\n,\r\n",
+	"German Excel": "sep=;\nelement;solid;x\n0;WAHR;0,5\n1;FALSCH;1,5\n2,0;1,00;2,5\n",
+	"Unicode text": "\xff\xfe" + strings.Join(strings.Split("element\tsolid\r\n0\t1\r\n1\t0\r\n2\t1\r\n", ""),
+		"\x00") + "\x00",
 	"pandas, shuffled": ",solid,element\n0,True,2.0\n1,False,1.0\n2,True,0.0",
 	"titled and typed": "My design, v2\n\n element , \"solid\"\n0, 1\n\n1, 0\n# the tip\n2, 1,\n",
 	"aligned":          "element  solid\n      0      1\n      1      0\n      2      1\n",
@@ -37,7 +38,8 @@ func TestStartFromCSV(t *testing.T) {
 // testPNG is dark, light and clear black above, and the reverse of those below.
 func testPNG(t testing.TB) []byte {
 	picture := image.NewNRGBA(image.Rect(0, 0, 3, 2))
-	for i, c := range []color.NRGBA{{0, 0, 200, 255}, {200, 200, 0, 255}, {}, {128, 128, 128, 255}, {127, 127, 127, 255}, {0, 0, 0, 200}} {
+	for i, c := range []color.NRGBA{{0, 0, 200, 255}, {200, 200, 0, 255}, {}, {128, 128, 128, 255}, {127, 127, 127, 255},
+		{0, 0, 0, 200}} {
 		picture.SetNRGBA(i%3, i/3, c)
 	}
 	var data bytes.Buffer
@@ -106,7 +108,8 @@ func FuzzDecodeStart(f *testing.F) {
 	f.Add(unsealed(testTables().encode(f, Parquet)[topologyTable]))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		start, err := DecodeStart("start", data)
-		if err != nil && !fault.IsInput(err) || err == nil && start.Width > 0 && len(start.Solid) != start.Width*start.Height {
+		if err != nil && !fault.IsInput(err) || err == nil && start.Width > 0 &&
+			len(start.Solid) != start.Width*start.Height {
 			t.Errorf("got %+v, %v", start, err)
 		}
 	})

@@ -95,12 +95,14 @@ func near(got, want, tolerance float64) bool { return math.Abs(got/want-1) <= to
 
 func TestTieBeam(t *testing.T) {
 	classic := optimise(example("tie-beam", "sensitivity.method=foci", "update.max_iterations=2"))
-	if cut := classic.mesh.Elements[slices.Index(classic.designs[1], false)].Centroid; cut[1] < 3 || !near(classic.history[1].Compliance, 2193.4345, 1e-6) {
+	if cut := classic.mesh.Elements[slices.Index(classic.designs[1], false)].Centroid; cut[1] < 3 ||
+		!near(classic.history[1].Compliance, 2193.4345, 1e-6) {
 		t.Errorf("FOCI first removes %v, giving %+v", cut, classic.history[1])
 	}
 
 	exact := optimise(example("tie-beam"))
-	if best := exact.best(); !near(exact.history[1].Compliance, 197.65522, 1e-6) || best.Iteration != 60 || best.Volume != 0.4 || !near(best.Compliance, 1024.8, 0.01) {
+	if best := exact.best(); !near(exact.history[1].Compliance, 197.65522, 1e-6) || best.Iteration != 60 ||
+		best.Volume != 0.4 || !near(best.Compliance, 1024.8, 0.01) {
 		t.Errorf("exact values: %v", exact)
 	}
 	for e, element := range exact.mesh.Elements {
@@ -112,7 +114,8 @@ func TestTieBeam(t *testing.T) {
 
 func TestDatasetCantilever(t *testing.T) {
 	r := optimise(example("dataset-cantilever"))
-	if best := r.best(); r.stop != update.Converged || best.Compliance > 31.15 || best.Volume != 0.5 || r.hinges(best.Iteration) > 0 {
+	if best := r.best(); r.stop != update.Converged || best.Compliance > 31.15 || best.Volume != 0.5 ||
+		r.hinges(best.Iteration) > 0 {
 		t.Error(r)
 	}
 }
@@ -126,7 +129,8 @@ func TestMBB(t *testing.T) {
 		t.Errorf("FOCI: %v", classic)
 	}
 	exact := optimise(example("mbb"))
-	if best := exact.best(); exact.stop != update.Converged || exact.searched().Compliance > 45 || best.Compliance > 44.65 ||
+	if best := exact.best(); exact.stop != update.Converged || exact.searched().Compliance > 45 ||
+		best.Compliance > 44.65 ||
 		best.Volume != 0.5 || exact.hinges(best.Iteration) > 0 {
 		t.Errorf("exact values: %v, from %+v", exact, exact.searched())
 	}
@@ -148,7 +152,8 @@ func TestFinishingPass(t *testing.T) {
 	r := optimise(example("dataset-cantilever", append(small, "sensitivity.method=foci")...))
 	searched := r.searched()
 	opening := searched.Iteration + 5 + 1
-	if row := r.history[opening]; !row.Polish || row.Best != opening || !slices.Equal(r.designs[opening], r.designs[searched.Iteration]) {
+	if row := r.history[opening]; !row.Polish || row.Best != opening ||
+		!slices.Equal(r.designs[opening], r.designs[searched.Iteration]) {
 		t.Fatalf("the pass opens with %+v, not with %+v again", row, searched)
 	}
 	for i, row := range r.history[opening+1:] {
@@ -159,11 +164,13 @@ func TestFinishingPass(t *testing.T) {
 			}
 		}
 		improved := row.Compliance < r.history[before.Best].Compliance
-		if switches != 2*before.Batch || improved != (row.Best == row.Iteration) || !improved && row.Batch > max(1, before.Batch/2) {
+		if switches != 2*before.Batch || improved != (row.Best == row.Iteration) || !improved &&
+			row.Batch > max(1, before.Batch/2) {
 			t.Errorf("%+v, with %d switches, does not follow from %+v", row, switches, before)
 		}
 	}
-	if best := r.best(); r.stop != update.Converged || best.Compliance >= searched.Compliance || r.hinges(best.Iteration) != r.hinges(opening) {
+	if best := r.best(); r.stop != update.Converged || best.Compliance >= searched.Compliance ||
+		r.hinges(best.Iteration) != r.hinges(opening) {
 		t.Errorf("from %+v: %v", searched, r)
 	}
 }
@@ -199,7 +206,8 @@ func TestRowsDoNotDependOnTheLimit(t *testing.T) {
 // Continues must name the very row at which a run under other limits departs.
 func TestContinues(t *testing.T) {
 	whole := optimise(example("dataset-cantilever", small...))
-	for _, change := range []string{"update.patience=2", "update.patience=9", "update.polish=false", "update.max_iterations=7"} {
+	for _, change := range []string{"update.patience=2", "update.patience=9", "update.polish=false",
+		"update.max_iterations=7"} {
 		start := example("dataset-cantilever", append(small, change)...)
 		other := optimise(start).history
 		for i := 0; ; i++ {
@@ -215,7 +223,8 @@ func TestContinues(t *testing.T) {
 }
 
 func TestSymmetryUnderAnUnsymmetricLoad(t *testing.T) {
-	r := optimise(example("dataset-cantilever", append(small, `symmetry.mirror=["y"]`, "load=[{at=[2,0],force=[1,-1]}]")...))
+	r := optimise(example("dataset-cantilever",
+		append(small, `symmetry.mirror=["y"]`, "load=[{at=[2,0],force=[1,-1]}]")...))
 	for iteration, solid := range r.designs {
 		for e := range solid {
 			if image := e/18*18 + 17 - e%18; solid[e] != solid[image] {
@@ -232,7 +241,8 @@ func TestSymmetryUnderAnUnsymmetricLoad(t *testing.T) {
 // although every solid is connected to a support.
 func TestHingedStartIsBroken(t *testing.T) {
 	const hinge = "initial.void=[{box=[[560,0],[600,200]]},{box=[[600,200],[640,400]]}]"
-	for override, want := range map[string]update.Stop{hinge: update.BrokenLoadPath, "initial.void=[{box=[[560,0],[600,200]]}]": update.LimitAboveTarget} {
+	for override, want := range map[string]update.Stop{hinge: update.BrokenLoadPath,
+		"initial.void=[{box=[[560,0],[600,200]]}]": update.LimitAboveTarget} {
 		if r := optimise(example("mbb", "mesh.elements=[90,30]", "update.max_iterations=1", override)); r.stop != want {
 			t.Errorf("%s: stopped with %q at %+v", override, r.stop, r.history)
 		}

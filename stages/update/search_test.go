@@ -97,7 +97,8 @@ func TestARunThatStopsEarlyReturnsACut(t *testing.T) {
 	for _, limit := range []int{2, 3, 40, 121} {
 		start := posed(fmt.Sprint("update.max_iterations=", limit))
 		r := optimise(start)
-		if best := r.result(t, start.Problem); r.stop != update.Limit || best.Phase != "early_cut" || len(r.history) != limit {
+		if best := r.result(t, start.Problem); r.stop != update.Limit || best.Phase != "early_cut" ||
+			len(r.history) != limit {
 			t.Errorf("limit %d: %v", limit, r)
 		}
 	}

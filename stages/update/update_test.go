@@ -22,7 +22,8 @@ func block(nx, ny int) *table.Mesh {
 }
 
 func settings(volume, rate, ratio float64) *problem.Problem {
-	return &problem.Problem{Update: problem.Update{Volume: volume, EvolutionRate: rate, AdditionRatio: ratio, Patience: 30, MaxIterations: 500}}
+	return &problem.Problem{Update: problem.Update{Volume: volume, EvolutionRate: rate, AdditionRatio: ratio, Patience: 30,
+		MaxIterations: 500}}
 }
 
 // input makes up an iteration with the given values and compliance.
@@ -197,7 +198,8 @@ func TestStops(t *testing.T) {
 			in := input(mesh, history, solid, []float64{0, -1, -2, -3, -4, -5, -6, -7, -8, -9}, compliance)
 			in.Previous = previous
 			out, err := update.New(mesh, p).Run(in)
-			if last := i == len(c.compliances)-1; err != nil || (out.Next == nil) != last || out.Step.Broken != (compliance >= thread) {
+			if last := i == len(c.compliances)-1; err != nil || (out.Next == nil) != last ||
+				out.Step.Broken != (compliance >= thread) {
 				t.Fatalf("%s: iteration %d gave %+v, %v", name, i, out, err)
 			}
 			if i > 0 && float64(out.Step.Added-out.Step.Removed) != math.Round(10*(out.Step.Volume-history[i-1].Volume)) {
@@ -214,7 +216,8 @@ func TestStops(t *testing.T) {
 
 func TestForeignHistoryIsRefused(t *testing.T) {
 	mesh := block(2, 1)
-	for _, history := range [][]table.Step{{{Iteration: 1, Best: -1}}, {{Best: 1}}, {{Best: -1, NextPolish: true}}, {{NextPolish: true}}} {
+	for _, history := range [][]table.Step{{{Iteration: 1, Best: -1}}, {{Best: 1}}, {{Best: -1, NextPolish: true}},
+		{{NextPolish: true}}} {
 		_, err := update.New(mesh, settings(0.5, 0.1, 0)).Run(input(mesh, history, []bool{true, true}, []float64{0, 0}, 1))
 		if !fault.IsInput(err) {
 			t.Errorf("%+v gave %v", history, err)

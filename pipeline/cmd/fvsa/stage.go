@@ -30,16 +30,18 @@ func meshCommand() *cli.Command {
 // stageCommand runs one stage of one iteration.
 func stageCommand(stage *engine.Stage) *cli.Command {
 	command := &cli.Command{
-		Name:        stage.Name,
-		Category:    categoryStages,
-		Usage:       stage.Summary,
-		ArgsUsage:   "DIR",
-		Description: fmt.Sprintf("Writes iteration N's %s table. A FILE that is read may be Parquet or Arrow.", stage.Target()),
-		Flags:       stageFlags(stage),
-		Action:      func(c *cli.Context) error { return executeStage(c, stage) },
+		Name:      stage.Name,
+		Category:  categoryStages,
+		Usage:     stage.Summary,
+		ArgsUsage: "DIR",
+		Description: fmt.Sprintf("Writes iteration N's %s table. A FILE that is read may be Parquet or Arrow.",
+			stage.Target()),
+		Flags:  stageFlags(stage),
+		Action: func(c *cli.Context) error { return executeStage(c, stage) },
 	}
 	if stage == engine.Update {
-		command.Description = "Writes iteration N's step, the history, and the topology of iteration N+1. If the run stops instead,\n" +
+		command.Description = "Writes iteration N's step, the history, and the topology of iteration N+1. " +
+			"If the run stops instead,\n" +
 			"it writes the final files and removes any later iterations. With a flag that starts with --out,\n" +
 			"it writes only the files named."
 	}

@@ -101,7 +101,8 @@ func abandonable(ctx context.Context, work func() (*call, error)) (*call, error)
 
 func (e *engine) computeFromFiles(s *Stage, r Request) (c *call, err error) {
 	// In a run of one phase, only the update cares for the history.
-	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(phase.Of(e.problem.Update.Rule, e.problem.Update.Polish)) > 1) {
+	phases := phase.Of(e.problem.Update.Rule, e.problem.Update.Polish)
+	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(phases) > 1) {
 		if e.history, err = e.historyBefore(r.Iteration, r.History); err != nil {
 			return nil, err
 		}

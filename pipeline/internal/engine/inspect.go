@@ -84,7 +84,8 @@ func (e *engine) inspect(f rundir.File) (Finding, error) {
 		return finding, err
 	}
 	if stage, n := maker(f); finding.condition == sound && n >= 0 {
-		if finding.changes = e.settings.Within(stage.settings...).ChangesFrom(settings.Recorded(file.Notes)); finding.changes != nil {
+		finding.changes = e.settings.Within(stage.settings...).ChangesFrom(settings.Recorded(file.Notes))
+		if finding.changes != nil {
 			finding.condition = settingsChanged
 		} else if finding.cause = e.changedInput(stage, n, file.Notes); finding.cause != "" {
 			finding.condition = outdated

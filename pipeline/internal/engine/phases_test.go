@@ -70,7 +70,8 @@ func TestTheDefaultSearchTakesNewPatienceAndAFinishingPass(t *testing.T) {
 	out := run(t, with("update.rule=level", "update.patience=2")...)
 	mustResume(t, out, "update.patience=5")
 	mustResume(t, out, "update.polish=true")
-	runtest.Same(t, out, runtest.Contents(t, run(t, with("update.rule=level", "update.patience=5", "update.polish=true")...)))
+	runtest.Same(t, out, runtest.Contents(t,
+		run(t, with("update.rule=level", "update.patience=5", "update.polish=true")...)))
 }
 
 // A stage written for the first release reads only the column solid.

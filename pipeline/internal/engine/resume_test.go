@@ -158,7 +158,8 @@ func TestResumeOfAFinishedRunWritesNothing(t *testing.T) {
 	}
 	mustResume(t, out)
 	for name, was := range before {
-		if is, err := os.Stat(filepath.Join(out, name)); err != nil || !os.SameFile(was, is) || !was.ModTime().Equal(is.ModTime()) {
+		if is, err := os.Stat(filepath.Join(out, name)); err != nil || !os.SameFile(was, is) ||
+			!was.ModTime().Equal(is.ModTime()) {
 			t.Errorf("%s was touched", name)
 		}
 	}
@@ -245,7 +246,8 @@ func TestResumeKeepsAUsersTableAndFollowsFromIt(t *testing.T) {
 		mustResume(t, out)
 		after, err := openRun(t, out).Step(3)
 		check(t, err)
-		if now, _ := os.ReadFile(path); string(now) != string(theirs) || after.Compliance <= before.Compliance || after.Volume >= before.Volume {
+		if now, _ := os.ReadFile(path); string(now) != string(theirs) || after.Compliance <= before.Compliance ||
+			after.Volume >= before.Volume {
 			t.Errorf("the user's design was not used: %+v, was %+v", after, before)
 		}
 		if found := faults(t, out); len(found) > 0 {

@@ -83,10 +83,13 @@ var variants = map[string][]string{
 	"cgm":        {"sensitivity.method=cgm"},
 	"polish":     {"sensitivity.method=foci", "update.polish=true", "filter.radius=3"},
 	"load cases": {"load.1.at=[8,8]", "load.1.force=[1,0]", "load.1.case=gust", "load_weights.gust=0.5"},
-	"heat":       {"model.physics=heat", "material.young=", "material.poisson=", "material.conductivity=1", "load.0.heat=1"},
-	"3D": {"mesh.elements=[8,4,3]", "support.0.box=[[0,0,0],[0,4,3]]", "load.0.box=[[8,2,0],[8,2,3]]", "load.0.force=[0,-1,0]",
+	"heat": {"model.physics=heat", "material.young=", "material.poisson=", "material.conductivity=1",
+		"load.0.heat=1"},
+	"3D": {"mesh.elements=[8,4,3]", "support.0.box=[[0,0,0],[0,4,3]]", "load.0.box=[[8,2,0],[8,2,3]]",
+		"load.0.force=[0,-1,0]",
 		"update.max_iterations=7"},
-	"wide enough for threads": {"mesh.elements=[128,64]", "mesh.size=[16,8]", "filter.radius=0.4", "update.max_iterations=3"},
+	"wide enough for threads": {"mesh.elements=[128,64]", "mesh.size=[16,8]", "filter.radius=0.4",
+		"update.max_iterations=3"},
 }
 
 func TestChainAndThreadsGiveTheSameBytesAsRun(t *testing.T) {
@@ -126,7 +129,8 @@ func TestOnlyTheFinishingPassOfAFociRunHasInverses(t *testing.T) {
 func TestResultNamesFloatingPiecesAndAnUnreachedTarget(t *testing.T) {
 	result := resultOf(t, run(t, "update.max_iterations=1",
 		"initial.void=[{box=[[12,6],[16,8]]}]", "region.0.box=[[14,7],[16,8]]", "region.0.state=solid"))
-	if len(result.FloatingPieces) != 1 || result.FloatingPieces[0] != (rundir.FloatingPiece{Elements: 2, FirstElement: 14*8 + 7}) {
+	if len(result.FloatingPieces) != 1 ||
+		result.FloatingPieces[0] != (rundir.FloatingPiece{Elements: 2, FirstElement: 14*8 + 7}) {
 		t.Errorf("floating pieces = %+v", result.FloatingPieces)
 	}
 	if result.Stop != "max_iterations_above_target" || len(result.Warnings) < 2 {
@@ -142,7 +146,8 @@ func TestResultSaysThatTheLoadPathIsBroken(t *testing.T) {
 }
 
 func TestMemoryHoldsAFewTablesHoweverLongTheRun(t *testing.T) {
-	s, lock, err := begin(t.Context(), runtest.Problem(t, runtest.Beam), t.TempDir(), Options{Overrides: variants["polish"]}, false)
+	s, lock, err := begin(t.Context(), runtest.Problem(t, runtest.Beam), t.TempDir(),
+		Options{Overrides: variants["polish"]}, false)
 	check(t, err)
 	defer lock.Release()
 	l := &loop{engine: s.engine, lastBegun: none, lastEnded: none}

@@ -62,7 +62,8 @@ func mustLoad(t *testing.T, path string, overrides ...string) *Loaded {
 func TestPathsStartWhereTheyWereWritten(t *testing.T) {
 	workspace(t)
 	inFile, overridden := mustLoad(t, "job/p.toml"), mustLoad(t, "job/p.toml", "initial.file=start.csv")
-	if !slices.Equal(inFile.Topology.Solid, []bool{true, true}) || !slices.Equal(overridden.Topology.Solid, []bool{false, true}) {
+	if !slices.Equal(inFile.Topology.Solid, []bool{true, true}) ||
+		!slices.Equal(overridden.Topology.Solid, []bool{false, true}) {
 		t.Errorf("got starts %v and %v", inFile.Topology.Solid, overridden.Topology.Solid)
 	}
 	if bare := mustLoad(t, "job/a=b.INP"); !reflect.DeepEqual(bare.Mesh, inFile.Mesh) {
@@ -73,7 +74,8 @@ func TestPathsStartWhereTheyWereWritten(t *testing.T) {
 func TestTheCopiesStandAlone(t *testing.T) {
 	workspace(t)
 	first := mustLoad(t, "job/p.toml", "initial.file=start.csv")
-	if names := slices.Sorted(maps.Keys(first.Files)); !slices.Equal(names, []string{"input/mesh.inp", "input/start.csv"}) {
+	if names := slices.Sorted(maps.Keys(first.Files)); !slices.Equal(names,
+		[]string{"input/mesh.inp", "input/start.csv"}) {
 		t.Fatalf("got copies %q", names)
 	}
 	t.Chdir(t.TempDir())

@@ -52,7 +52,8 @@ func checkVacant(path string, replaceRun bool) error {
 	case isRun && d.Busy():
 		return inUse(path)
 	case isRun:
-		return fault.Input("%s already holds a run; continue it with 'fvsa resume %s', or choose another --out", path, Quote(path))
+		return fault.Input("%s already holds a run; continue it with 'fvsa resume %s', or choose another --out",
+			path, Quote(path))
 	}
 	for _, entry := range entries {
 		name := entry.Name()

@@ -46,7 +46,8 @@ func OpenWith(path string, from Sources) (*Dir, error) {
 	}
 	name := cmp.Or(from.Problem, d.Join(ProblemFile))
 	if from.Problem == "" && !Exists(name) {
-		return nil, absent("%s is not a run directory, as it has no %s; start a run with: fvsa run PROBLEM --out %s", path, ProblemFile, Quote(path))
+		return nil, absent("%s is not a run directory, as it has no %s; start a run with: fvsa run PROBLEM --out %s", path,
+			ProblemFile, Quote(path))
 	}
 	text, err := readFile(name)
 	if err != nil {

@@ -130,7 +130,8 @@ func syncDirectory(path string) {
 
 // withoutPath drops the temporary file's name from an error of the system.
 func withoutPath(err error) error {
-	if failure, ok := err.(*fs.PathError); ok && isTemporary(filepath.Base(failure.Path)) { //nolint:errorlint // a wrapped one has context to keep
+	//nolint:errorlint // a wrapped one has context to keep
+	if failure, ok := err.(*fs.PathError); ok && isTemporary(filepath.Base(failure.Path)) {
 		return failure.Err
 	}
 	return err

@@ -1,6 +1,9 @@
 package settings
 
 import (
+	"os"
+	"reflect"
+	"strings"
 	"testing"
 
 	"fvsa/formats/problem"
@@ -46,4 +49,29 @@ func TestOnlyAProblemThatUsesNoNewKeyIsLegacy(t *testing.T) {
 	if !IsLegacy(p) || IsLegacy(&problem.Problem{Update: problem.Update{Rule: "another"}}) {
 		t.Error("IsLegacy does not go by update.rule")
 	}
+}
+
+// A key that footers of the first release lack would otherwise stop those runs from resuming.
+func TestEveryNewKeyHasALegacyValue(t *testing.T) {
+	released, err := os.ReadFile("../compat/testdata/releases/276112c/names.txt")
+	runtest.Check(t, err)
+	isReleased := func(key string) bool {
+		return strings.Contains(string(released), "problem key "+strings.ReplaceAll(key, "*.", "")+" ")
+	}
+	var walk func(prefix string, of reflect.Type)
+	walk = func(prefix string, of reflect.Type) {
+		for _, field := range reflect.VisibleFields(of) {
+			name, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
+			switch key, inner := prefix+name, field.Type; {
+			case field.Anonymous:
+			case inner.Kind() == reflect.Struct:
+				walk(key+".", inner)
+			case inner.Kind() == reflect.Slice && inner.Elem().Kind() == reflect.Struct:
+				walk(key+".*.", inner.Elem())
+			case isReleased(key) == (legacy[key] != ""):
+				t.Errorf("%s must either be a key of the first release or have a legacy value", key)
+			}
+		}
+	}
+	walk("", reflect.TypeFor[problem.Problem]())
 }
