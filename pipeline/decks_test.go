@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"fvsa/formats/table"
+	"fvsa/internal/phase"
 	"fvsa/pipeline"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/runtest"
@@ -91,6 +92,32 @@ func TestDecksBeyondTheModelAreRefusedByLine(t *testing.T) {
 			!strings.Contains(err.Error(), ".inp:") {
 			t.Errorf("%s: got %v, want %q", kind, err, want)
 		}
+	}
+}
+
+// Grey that weighs less than its volume would promise what no 0/1 design can keep.
+func TestSelfWeightGivesAnArch(t *testing.T) {
+	o := optimiseText(t, `
+mesh.elements = [32, 16]
+material = {young = 1000, density = 1}
+support = [{at = [0, 0]}, {at = [32, 0]}]
+load = [{gravity = [0, -1]}]
+update.volume = 0.25
+`)
+	history, err := o.dir.History()
+	runtest.Check(t, err)
+	cut := slices.IndexFunc(history, func(row table.Step) bool { return row.Phase == phase.Cut })
+	if promised := history[cut-1].Compliance; o.Verdict != "sound" || o.Compliance > 1.1*promised {
+		t.Errorf("the design is %s, with the compliance %g; the densities had %g", o.Verdict, o.Compliance, promised)
+	}
+	var crown []float64
+	for e, element := range o.mesh.Elements {
+		if corner := o.mesh.Nodes[element.Nodes[0]]; o.solid[e] && corner.Position[0] == 16 {
+			crown = append(crown, corner.Position[1])
+		}
+	}
+	if len(crown) == 0 || slices.Min(crown) < 3 {
+		t.Errorf("at midspan the solids are at the heights %v, want a crown clear of the ground", crown)
 	}
 }
 

@@ -7,7 +7,8 @@ import (
 )
 
 // lightness bounds the ratio of mass to stiffness at low densities, to 1/lightness.
-const lightness = 0.1
+// It is small, or grey would fill the volume without weighing, and beat any 0/1 design.
+const lightness = 0.0001
 
 // StiffnessShare is the part of its k, its thermal load and its films that an element has in a design.
 func (m *Model) StiffnessShare(t *table.Topology, e int) float64 {
