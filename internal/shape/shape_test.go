@@ -52,6 +52,21 @@ func TestRandomDesignsAreClosedAndKeepTheirVolume(t *testing.T) {
 	})
 }
 
+func TestRevolvedDesignsAreClosedAndHaveTheVolumeOfTheirRings(t *testing.T) {
+	mesh := shapetest.Block(refcell.Quad4, 6, 5, 1)
+	mesh.Materials[0].Axisymmetric = true
+	for seed := range uint64(4) {
+		solid, want := shapetest.Random(mesh, 0.6, seed), 0.0
+		for e, element := range mesh.Elements {
+			for i := 0; solid[e] && i < 4; i++ { // the volume is the integral of πr² dy round the element
+				a, b := mesh.Nodes[element.Nodes[i]].Position, mesh.Nodes[element.Nodes[(i+1)%4]].Position
+				want += math.Pi * (a[0]*a[0] + a[0]*b[0] + b[0]*b[0]) / 3 * (b[1] - a[1])
+			}
+		}
+		checkSolid(t, Triangles(mesh, solid, false), want, 3e-3)
+	}
+}
+
 // windings counts how often the surface wraps round p, from the solid angles of
 // its triangles.
 func windings(triangles []r3.Triangle, p r3.Vec) (sum float64) {
