@@ -24,8 +24,11 @@ func (s *Subject) Compare(c Comparison) (*Findings, error) {
 			return nil, err
 		}
 	}
+	if c.Steps == 0 {
+		c.Starts = nil
+	}
 	for _, start := range c.Starts {
-		if err := s.advise("--steps", cgm(max(c.Steps, 1), true, start)); err != nil {
+		if err := s.advise("--steps", cgm(c.Steps, true, start)); err != nil {
 			return nil, err
 		}
 	}

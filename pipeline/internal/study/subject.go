@@ -73,7 +73,7 @@ func (s *Subject) Compliance() float64 { return s.design.Compliance() }
 func (s *Subject) Values(settings problem.Sensitivity) (*table.Sensitivity, time.Duration, error) {
 	in := sensitivity.Input{Topology: s.Topology}
 	var err error
-	if in.Displacement, err = solve.Run(s.model, s.k, s.Topology.Iteration); err != nil {
+	if in.Displacement, err = solve.RunFor(s.model, s.k, s.Topology, s.Topology.Iteration); err != nil {
 		return nil, 0, err
 	}
 	start := time.Now()
