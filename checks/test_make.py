@@ -129,6 +129,14 @@ def test_imported_mesh(make, fvsa):
     assert_idle(make, "CONFIG=")
 
 
+@pytest.mark.parametrize("kind", ["rigidbody", "gravity"])
+def test_deck_with_optional_tables(make, fvsa, root, kind):
+    shutil.copy(root / f"pipeline/testdata/decks/{kind}-a.inp", "part.inp")
+    make("CONFIG=part.inp", "FVSA_SET=update.max_iterations=3")
+    assert_equals_run(fvsa, "update.max_iterations=3", config="part.inp")
+    assert_idle(make, "CONFIG=")
+
+
 def test_run_and_prune_leave_make_nothing_to_do(make, fvsa):
     fvsa("run", "beam.toml", "--out", "made")
     assert_idle(make)
