@@ -63,14 +63,16 @@ func CostOf(in Input) Cost {
 	if in.Part != nil {
 		perStoredEntry = 8
 	}
-	c.Memory = 45e6 + perFactorEntry*factor + (40+20*matrices)*c.entries + 500*s.elements + 16*perNode*perNode*s.blocks
-	c.DiskPerIteration = 10e3 + 8*perNode*s.nodes*float64(countCases(in)) + 24*s.elements
+	cases, systems := countCases(in)
+	perSystem := perFactorEntry*factor + (40+20*matrices)*c.entries + 16*perNode*perNode*s.blocks
+	c.Memory = 45e6 + 500*s.elements + systems*perSystem
+	c.DiskPerIteration = 10e3 + 8*perNode*s.nodes*cases + 24*s.elements
 	if p.Output.Format == "arrow" {
 		perStoredEntry = 16
 		c.DiskPerIteration *= 2.5
 	}
 	if p.Output.Keep == "all" {
-		c.DiskPerIteration += perStoredEntry * matrices * c.entries
+		c.DiskPerIteration += perStoredEntry * matrices * systems * c.entries
 	}
 	return c
 }
@@ -139,15 +141,32 @@ func partSizes(p *part.Part) sizes {
 	return s
 }
 
-func countCases(in Input) int {
-	names := map[string]bool{}
+// countCases also counts their distinct supports and films, as each has a factor of its own.
+func countCases(in Input) (cases, systems float64) {
+	held := map[string][]byte{}
 	for _, load := range in.Problem.Loads {
-		names[load.Case] = true
+		held[load.Case] = nil
 	}
 	if in.Part != nil {
 		for _, step := range in.Part.Cases {
-			names[step.Name] = true
+			var key []byte
+			for _, f := range step.Fixed {
+				key = fmt.Appendln(key, f.Node, f.Axis, f.Along)
+			}
+			for _, f := range step.Films {
+				key = fmt.Appendln(key, f.Side, f.Coefficient)
+			}
+			held[step.Name] = key
 		}
 	}
-	return len(names)
+	for _, support := range in.Problem.Supports {
+		if support.Case != "" {
+			held[support.Case] = fmt.Appendln(held[support.Case], support.Selector, support.Fix)
+		}
+	}
+	distinct := map[string]bool{}
+	for _, key := range held {
+		distinct[string(key)] = true
+	}
+	return float64(len(held)), float64(max(1, len(distinct)))
 }

@@ -1,6 +1,8 @@
 package mesh
 
 import (
+	"fmt"
+	"math"
 	"runtime"
 	"testing"
 
@@ -20,6 +22,23 @@ func TestTheForecastOfTheFactorFollowsTheSolver(t *testing.T) {
 		if ratio < 1/1.5 || ratio > 1.5 {
 			t.Errorf("%s: the forecast is %.2f times the factor's entries", grid, ratio)
 		}
+	}
+}
+
+func TestTheForecastCountsAFactorForEachDistinctSetOfSupports(t *testing.T) {
+	memory := func(secondAt, thirdAt int) float64 {
+		return CostOf(onGrid(t, fmt.Sprintf(`
+mesh.elements = [1000, 1000]
+material.young = 1
+support = [{ box = [[0, 0], [0, 10]] }, { at = [5, 0], case = "a" },
+	{ at = [%d, 0], case = "b" }, { at = [%d, 0], case = "c" }]
+load = [{ at = [9, 9], force = [0, 1], case = "a" },
+	{ at = [9, 9], force = [0, 1], case = "b" }, { at = [9, 9], force = [0, 1], case = "c" }]
+`, secondAt, thirdAt))).Memory
+	}
+	one, two, three := memory(5, 5), memory(5, 6), memory(6, 7)
+	if two < 1.5*one || math.Abs((three-two)/(two-one)-1) > 1e-9 {
+		t.Errorf("one, two and three sets are said to need %g, %g and %g bytes", one, two, three)
 	}
 }
 
