@@ -170,7 +170,7 @@ def test_links_to_reference_nodes(agree, kind, link):
 def test_mean_motion_and_partial_coupling(agree):
     block = Block("C3D8", seed=7)
     text = "*NODE\n9001, 4., 3., 1.\n9002, 0., 0., 0.\n*ELEMENT, TYPE=DCOUP3D, ELSET=D\n9001, 9002\n"
-    text += "*DISTRIBUTING COUPLING, ELSET=D\n" + "".join(
+    text += "*SOLID SECTION, ELSET=D, MATERIAL=M\n*DISTRIBUTING COUPLING, ELSET=D\n" + "".join(
         line(n, *block.numbers(1, 1, 2)) for n in block.nodes(1, True) if n not in block.nodes(0, True)
     )
     text += "*COUPLING, REF NODE=9001, SURFACE=TIP, CONSTRAINT NAME=C\n*KINEMATIC\n2, 3\n"

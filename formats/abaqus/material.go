@@ -108,6 +108,9 @@ func (d *deck) readSection(b *block) {
 	members := d.elements.resolve(d, d.require(b, "ELSET"))
 	thickness, orientation := d.thickness(b), d.materialAxes(b, material)
 	for _, id := range members {
+		if d.cells[id].name == pointType { // it has no stiffness to take
+			continue
+		}
 		if d.at = b.line; d.cells[id].element < 0 {
 			d.fail("%s gives stiffness to element %d, a %s, but bars and skins on a body are not supported; "+
 				"take it out of the set", b, d.elements.tags[id], d.cells[id].name)
