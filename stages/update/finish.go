@@ -1,7 +1,6 @@
 package update
 
 import (
-	"math"
 	"slices"
 
 	"fvsa/formats/problem"
@@ -20,26 +19,26 @@ type finish struct {
 }
 
 const (
-	finishCycles = 40
-	mostFinish   = 3 * finishCycles // iterations; a cycle usually takes two
+	mostCycles = 60
+	mostFinish = 130 // iterations; a cycle usually takes two
 
-	firstSwelling, lastSwelling = 0.05, 0.001 // shares of the target volume
-	allowedSetback              = 0.02        // of the best compliance
+	firstSwelling, leastSwelling = 0.05, 0.001 // shares of the target volume
+	allowedSetback               = 0.02        // of the best compliance
 )
 
-// swellings counts those that some rows proposed.
-func swellings(rows []table.Step) (count int) {
+// swellings lists the sizes of those that some rows proposed.
+func swellings(rows []table.Step) (shares []float64) {
 	for _, row := range rows {
 		if row.StepSize > 0 {
-			count++
+			shares = append(shares, row.StepSize)
 		}
 	}
-	return count
+	return shares
 }
 
 func (finish) remaining(_ problem.Update, last table.Step) int {
 	if last.Phase != phase.Finish {
-		return 2*finishCycles + 1
+		return mostCycles
 	}
 	return 1
 }
@@ -71,22 +70,38 @@ func (finish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 		return nil, NothingToSwitch
 	}
 
-	cycle := swellings(rows)
-	share := firstSwelling * math.Pow(lastSwelling/firstSwelling, float64(cycle)/finishCycles)
-	improved, tiny := step.Best == step.Iteration, share*u.target <= u.ranking.largest
-	if cycle == finishCycles || len(rows) >= mostFinish || tiny && !improved {
+	improved := step.Best == step.Iteration
+	share := u.nextSwelling(swellings(rows), improved)
+	if share == 0 || len(rows) >= mostFinish {
 		return nil, Converged
 	}
 	if !improved && (!u.withinTarget(*step) || rise(step.Compliance, in.History[step.Best]) > allowedSetback) {
 		step.Rejected = true
 		solid, exact = in.best(*step)
 	}
-	next := u.reshape(solid, exact, u.space.Volume(solid)+max(share*u.target, u.ranking.largest))
+	next := u.reshape(solid, exact, u.space.Volume(solid)+share*u.target)
 	if slices.Equal(next, solid) {
 		return nil, Converged
 	}
 	step.StepSize = share
 	return u.proposal(solid, next, step), ""
+}
+
+// nextSwelling shrinks slowly while the cycles gain, and fast while they do not.
+// It is 0 when they are over.
+func (u *Updater) nextSwelling(earlier []float64, improved bool) float64 {
+	least := max(leastSwelling, u.ranking.largest/u.target)
+	if len(earlier) == 0 {
+		return max(firstSwelling, least)
+	}
+	switch last := earlier[len(earlier)-1]; {
+	case len(earlier) == mostCycles, !improved && last <= least:
+		return 0
+	case improved:
+		return max(0.95*last, least)
+	default:
+		return max(0.7*last, least)
+	}
 }
 
 func (u *Updater) proposal(solid, next []bool, step *table.Step) *table.Topology {
