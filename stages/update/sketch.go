@@ -137,9 +137,10 @@ func (s *sketch) isStub(e int32) bool {
 }
 
 // leavesPit reports whether removing e would dent a flat surface or pierce a wall.
-// In 2D a notch does not stay: it is how a straight edge begins to recede.
+// In 2D, and among tetrahedra, a notch is the only way for a surface to begin to recede.
 func (s *sketch) leavesPit(e int32) bool {
-	return s.u.mesh.Dimension() == 3 && s.neighbours(e, true) > 2 && (s.neighbours(e, false) < 2 || !s.shifts(e))
+	sides := len(s.Across.At(int(e)))
+	return sides > 4 && s.neighbours(e, true) > 2 && (s.neighbours(e, false) < 2 || !s.shifts(e))
 }
 
 // trimAround removes the stubs beside e, and so on up a dead end.
