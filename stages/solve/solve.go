@@ -3,9 +3,7 @@ package solve
 
 import (
 	"fvsa/formats/table"
-	"fvsa/internal/parallel"
 	"fvsa/stages"
-	"fvsa/stages/internal/element"
 	"fvsa/stages/internal/fem"
 )
 
@@ -40,26 +38,12 @@ func RunFor(m *stages.Model, k *table.Matrix, t *table.Topology, iteration int) 
 // Stress returns, by load case and by element, the von Mises stress at the
 // centre, or the size of the heat flux. Every element is taken to be solid.
 func Stress(m *stages.Model, u *table.Displacement) [][]float64 {
-	stress := make([][]float64, len(u.Value))
-	for c := range stress {
-		stress[c] = stressOfCase(fem.Of(m), c, u.Value[c])
-	}
-	return stress
-}
-
-func stressOfCase(m *fem.Model, c int, u []float64) []float64 {
-	stress, rises := make([]float64, len(m.Mesh.Elements)), m.Rises(&m.Mesh.Cases[c])
-	parallel.Ranges(len(stress), 1024, func(lo, hi int) {
-		var x [][3]float64
-		var local []float64
-		for e := lo; e < hi; e++ {
-			x, local = m.Positions(x[:0], e), local[:0]
-			for _, dof := range m.Dofs().At(e) {
-				local = append(local, u[dof])
-			}
-			el := &m.Mesh.Elements[e]
-			stress[e] = element.Stress(el.Kind, x, m.Mesh.Materials[el.Material], local, m.RisesAt(e, rises))
+	model := fem.Of(m)
+	maps, intensities := model.StressMaps(), make([][]float64, len(u.Value))
+	for c := range intensities {
+		for _, stress := range maps.Stresses(c, u.Value[c]) {
+			intensities[c] = append(intensities[c], stress.Intensity(model.Mesh.Materials[0].Law))
 		}
-	})
-	return stress
+	}
+	return intensities
 }

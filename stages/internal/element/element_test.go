@@ -214,7 +214,15 @@ func TestPatch(t *testing.T) {
 				size, _, _, _ := Measure(kind, x)
 				density := dot(stress[0], g[0]) + dot(stress[1], g[1]) + dot(stress[2], g[2])
 				near(t, string(m.Law)+" energy", floats.Dot(f, u), density*size*m.Thickness)
-				near(t, string(m.Law)+" stress", Stress(kind, x, m, u, nil), intensity)
+				got := NewStressMap(kind, x, m).At(u, nil)
+				near(t, string(m.Law)+" intensity", got.Intensity(m.Law), intensity)
+				for c, axes := range strainAxes {
+					if dofs > 1 {
+						near(t, string(m.Law)+" stress", got[c], stress[axes[0]][axes[1]])
+					} else if c < 3 {
+						near(t, "flux", got[c], -stress[0][c])
+					}
+				}
 			}
 			for node := range nodes {
 				if interior[node] {

@@ -57,7 +57,7 @@ func TestFreeExpansionCausesNoForceOrStress(t *testing.T) {
 			if miss := floats.Distance(times(Stiffness(kind, x, m), u), load, 2); miss > 10*stabilisation {
 				t.Errorf("%q: the forces are out of balance by %g", f, miss)
 			}
-			near(t, "stress", Stress(kind, x, m, u, rise), 0)
+			near(t, "stress", NewStressMap(kind, x, m).At(u, rise).VonMises(), 0)
 		}
 	})
 }

@@ -1,10 +1,6 @@
 package element
 
-import (
-	"math"
-
-	"fvsa/formats/table"
-)
+import "fvsa/formats/table"
 
 // A law is an isotropic constitutive law.
 type law struct {
@@ -47,22 +43,4 @@ func (l *law) coupling(a *vector, i int, b *vector, j int) float64 {
 		k += l.mu * dot(*a, *b)
 	}
 	return k
-}
-
-// intensity is the von Mises stress, or the size of the heat flux, for the
-// gradient of each component of the solution.
-func (l *law) intensity(gradient [3]vector) float64 {
-	if l.dofs == 1 {
-		return l.conductivity * norm(gradient[0])
-	}
-	if l.planeStress { // the sheet thins until σ_zz = 0
-		gradient[2][2] = -l.lambda / (2 * l.mu) * (gradient[0][0] + gradient[1][1])
-	}
-	var sum float64
-	for i := range 3 {
-		j := (i + 1) % 3
-		stretch, shear := gradient[i][i]-gradient[j][j], gradient[i][j]+gradient[j][i]
-		sum += 2*stretch*stretch + 3*shear*shear
-	}
-	return l.mu * math.Sqrt(sum)
 }

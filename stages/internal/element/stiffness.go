@@ -1,8 +1,6 @@
 package element
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"fvsa/formats/table"
@@ -62,45 +60,4 @@ func (s *shape) plainStiffness(x []vector, m table.Material) []float64 {
 		}
 	}
 	return k
-}
-
-// Stress gives the von Mises stress at the centre of an element whose dofs have
-// the values u; for conduction, the size of the heat flux. The rise in
-// temperature at each node may be nil.
-func Stress(kind table.Kind, x [][3]float64, m table.Material, u, rise []float64) float64 {
-	s := shapes[kind]
-	if !isPlain(&m) || rise != nil {
-		return s.generalStress(x, &m, u, rise)
-	}
-	l := lawOf(m, s.Dimension)
-	g := scratch(new([stackNodes]vector), len(x))
-	s.gradients(g, &s.centre, x)
-	var gradient [3]vector
-	for a := range x {
-		for i := range l.dofs {
-			addScaled(&gradient[i], u[a*l.dofs+i], g[a])
-		}
-	}
-	return l.intensity(gradient)
-}
-
-func (s *shape) generalStress(x []vector, m *table.Material, u, rise []float64) float64 {
-	p := s.pointsAt([]sample{s.centre}, x, m)[0]
-	var elastic strain
-	if rise != nil {
-		elastic = thermalStrain(m, p.position, -s.riseAt(p.sample, rise))
-	}
-	for dof, e := range p.strains {
-		floats.AddScaled(elastic[:], u[dof], e[:])
-	}
-	stress := p.moduli.times(elastic)
-	if m.Law == table.Conduction {
-		return norm(vector(stress[:3]))
-	}
-	var sum float64
-	for i := range 3 {
-		difference := stress[i] - stress[(i+1)%3]
-		sum += difference*difference/2 + 3*stress[3+i]*stress[3+i]
-	}
-	return math.Sqrt(sum)
 }
