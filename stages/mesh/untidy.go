@@ -30,7 +30,7 @@ func (b *builder) refuseCopies() error {
 // warnOfUnjoined tells of parts that touch or overlap, and yet pass no load to each other.
 func (b *builder) warnOfUnjoined() {
 	present := slices.Repeat([]bool{true}, len(b.Mesh.Elements))
-	pieceOf, parts := b.pieceLabels(present, b.Mesh.Constraints), 0
+	pieceOf, parts := b.parts().Labels(present, b.Mesh.Constraints), 0
 	for e, label := range pieceOf {
 		if int(label) == e {
 			parts++
