@@ -21,7 +21,7 @@ BINDIR  ?= $(if $(PREFIX),$(PREFIX)/bin,$(or $(shell $(GO) env GOBIN),$(shell $(
 # Nothing needs C, and one setting lets building, testing and linting share compiled packages.
 export CGO_ENABLED = 0
 
-GO_BUILD      = $(GO) build -ldflags '-X main.release=$(VERSION)'
+GO_BUILD      = $(GO) build -ldflags '-X fvsa/pipeline/internal/version.release=$(VERSION)'
 PLATFORMS     = $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
 LINT_VERSION  = v2.15.0
 GOLANGCI_LINT ?= .tools/golangci-lint-$(LINT_VERSION)

@@ -26,6 +26,9 @@ type Options struct {
 // Result is the contents of result.json.
 type Result = rundir.Result
 
+// Figures are the peak values and the mass of a design, as part of a Result.
+type Figures = rundir.Figures
+
 // ErrInput is found by [errors.Is] in every error that the user can cure by
 // changing a file or a setting, also those of the stages and formats packages.
 // The command exits with 2 for these.

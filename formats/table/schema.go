@@ -29,6 +29,8 @@ const (
 	stepTable         = "step"
 	historyTable      = "history"
 	bestTable         = "best"
+	stressTable       = "stress"
+	reactionTable     = "reaction"
 )
 
 // MeshTables names the tables that every Mesh has.

@@ -70,6 +70,7 @@ func (b *builder) dropUnusedProperties() {
 	heated := slices.ContainsFunc(b.Mesh.Cases, func(c table.LoadCase) bool { return len(c.Temperatures) > 0 })
 	for i := range b.Mesh.Materials {
 		m := &b.Mesh.Materials[i]
+		b.Stated.Densities = append(b.Stated.Densities, m.Density)
 		if !weighed {
 			m.Density = 0
 		}

@@ -178,6 +178,7 @@ func (b *builder) weighCases() error {
 
 // sumLoads leaves one load on each free dof that has any.
 func (b *builder) sumLoads(c *table.LoadCase) error {
+	b.Stated.Loads = append(b.Stated.Loads, c.Loads)
 	sum := make([]float64, dofmap.Size(b.Mesh))
 	for _, load := range c.Loads {
 		sum[load.Dof] += load.Value

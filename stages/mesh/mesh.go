@@ -29,6 +29,13 @@ type Output struct {
 	Topology *table.Topology
 	Notes    []string // what was assumed
 	Warnings []string // what will probably spoil the result
+	Stated   Stated
+}
+
+// Stated is what the problem says and the tables leave out, as it moves nothing.
+type Stated struct {
+	Loads     [][]table.Load // by load case: all of them, also those on supports
+	Densities []float64      // by material
 }
 
 // Run builds the mesh and the first design. It leaves its input unchanged, and

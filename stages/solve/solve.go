@@ -34,16 +34,3 @@ func RunFor(m *stages.Model, k *table.Matrix, t *table.Topology, iteration int) 
 	}
 	return d, nil
 }
-
-// Stress returns, by load case and by element, the von Mises stress at the
-// centre, or the size of the heat flux. Every element is taken to be solid.
-func Stress(m *stages.Model, u *table.Displacement) [][]float64 {
-	model := fem.Of(m)
-	maps, intensities := model.StressMaps(), make([][]float64, len(u.Value))
-	for c := range intensities {
-		for _, stress := range maps.Stresses(c, u.Value[c]) {
-			intensities[c] = append(intensities[c], stress.Intensity(model.Mesh.Materials[0].Law))
-		}
-	}
-	return intensities
-}

@@ -54,9 +54,10 @@ endif
 # Any file of the run may be a goal, or a prerequisite of a rule of yours.
 $(addprefix $(fvsa_out)/,result.json best.png best.parquet best.arrow history.parquet history.arrow): fvsa-iterations ;
 $(fvsa_out)/mesh/%: fvsa-iterations ;
+$(fvsa_out)/final/%: fvsa-iterations ;
 $(fvsa_out)/iter/%: fvsa-iterations
 	@test -e $@ || { echo "the run has no $@" >&2; exit 1; }
-.PRECIOUS: $(fvsa_out)/mesh/% $(fvsa_out)/iter/% $(fvsa_out)/problem.toml \
+.PRECIOUS: $(fvsa_out)/mesh/% $(fvsa_out)/final/% $(fvsa_out)/iter/% $(fvsa_out)/problem.toml \
 	$(addprefix $(fvsa_out)/,result.json best.png best.parquet best.arrow history.parquet history.arrow)
 
 # If all goals belong to iterations, the run need go no further than the last of them.

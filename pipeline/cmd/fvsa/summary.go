@@ -12,6 +12,7 @@ import (
 	"fvsa/formats/table"
 	"fvsa/internal/phase"
 	"fvsa/pipeline"
+	"fvsa/pipeline/internal/final"
 	"fvsa/pipeline/internal/rundir"
 )
 
@@ -24,8 +25,17 @@ func printResult(w io.Writer, dir string, result *pipeline.Result) error {
 		fmt.Fprintf(&text, " (%.7g before the finishing pass)", *before)
 	}
 	fmt.Fprintf(&text, "\nvolume      %.4g\n", result.Volume)
+	for _, line := range final.Lines(result) {
+		fmt.Fprintf(&text, "%-11s %s\n", line.Label, line)
+	}
+	if result.Mass == nil && result.MaxDisplacement != nil {
+		text.WriteString("mass        not known without material.density\n")
+	}
 	fmt.Fprintf(&text, "verdict     %s, in %d piece(s)\n", result.Verdict, result.Pieces)
 	fmt.Fprintf(&text, "picture     %s\n", filepath.Join(dir, rundir.PictureFile))
+	if result.Version != "" {
+		fmt.Fprintf(&text, "version     fvsa %s\n", result.Version)
+	}
 	for _, warning := range slices.Concat(result.Diagnosis, result.Warnings) {
 		fmt.Fprintf(&text, "warning     %s\n", warning)
 	}

@@ -3,16 +3,13 @@ package main
 import (
 	"fmt"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 
 	"fvsa/formats/table"
+	"fvsa/pipeline/internal/version"
 	"fvsa/stages"
 )
-
-// release is set by the linker in the Makefile's builds.
-var release string
 
 func versionCommand() *cli.Command {
 	return &cli.Command{
@@ -23,16 +20,9 @@ func versionCommand() *cli.Command {
 			kernel, err := stages.Kernel()
 			if err == nil {
 				_, err = fmt.Fprintf(c.App.Writer, "fvsa %s (%s, %s/%s)\nformat %d\nkernel %s\n",
-					version(), runtime.Version(), runtime.GOOS, runtime.GOARCH, table.Version, kernel)
+					version.String(), runtime.Version(), runtime.GOOS, runtime.GOARCH, table.Version, kernel)
 			}
 			return err
 		},
 	}
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && release == "" {
-		return info.Main.Version
-	}
-	return release
 }

@@ -139,7 +139,7 @@ func (d *driver) loop(ctx context.Context) error {
 		d.history = append(d.history, step)
 		switch {
 		case d.finishedAt(n):
-			return nil
+			return d.restoreFinalTables()
 		case !d.dir.Has(rundir.Topology.At(n + 1)):
 			return d.finishForProgram(n, verdict.StoppedByProgram)
 		case n+1 >= d.problem.Update.MaxIterations:

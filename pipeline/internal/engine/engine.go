@@ -16,6 +16,7 @@ import (
 	"fvsa/pipeline/internal/settings"
 	"fvsa/stages"
 	"fvsa/stages/filter"
+	"fvsa/stages/mesh"
 	"fvsa/stages/update"
 )
 
@@ -43,6 +44,7 @@ type engine struct {
 	filter     func() *filter.Filter
 	updater    func() *update.Updater
 	meshDigest func() string
+	stated     func() mesh.Stated
 
 	tables  map[rundir.File]*entry
 	history []table.Step
@@ -62,14 +64,16 @@ func newEngine(dir *rundir.Dir, log Log) (*engine, error) {
 			rundir.ProblemFile)
 	}
 	codec, err := dir.Codec()
-	return &engine{
+	e := &engine{
 		dir: dir, problem: p, settings: settings.Of(p), mesh: mesh, codec: codec, log: log,
 		model:      sync.OnceValue(func() *stages.Model { return stages.NewModel(mesh, p.Material.SoftKill) }),
 		filter:     sync.OnceValue(func() *filter.Filter { return filter.New(mesh, p) }),
 		updater:    sync.OnceValue(func() *update.Updater { return update.New(mesh, p) }),
 		meshDigest: sync.OnceValue(func() string { return digest(feedMesh, mesh) }),
 		tables:     map[rundir.File]*entry{},
-	}, err
+	}
+	e.stated = sync.OnceValue(e.restate)
+	return e, err
 }
 
 func (e *engine) logf(format string, args ...any) { e.log.printf(format, args...) }

@@ -25,7 +25,11 @@ func (e *engine) finish(stop update.Stop, write func(path string, data []byte) e
 	}
 	design := topologies.in(best)
 	result := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, stop)
-	for _, file := range e.finalFiles(design, result) {
+	tables, err := e.analyse(design, result)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range append(tables, e.finalFiles(design, result)...) {
 		var data bytes.Buffer
 		if err := file.encode(&data); err != nil {
 			return nil, err

@@ -15,6 +15,7 @@ import (
 	"fvsa/pipeline/internal/loader"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
+	"fvsa/stages/mesh"
 	"fvsa/stages/sensitivity"
 )
 
@@ -101,6 +102,7 @@ func prepareWith(load loader.Func, path, out string, options Options) (*setup, e
 	if err != nil {
 		return nil, err
 	}
+	e.stated = func() mesh.Stated { return loaded.Stated }
 	e.settings = e.settings.ByContent(func(name string) (string, bool) {
 		return digest(feedBytes, loaded.Files[name]), true
 	})

@@ -77,7 +77,7 @@ func (e *engine) auditEnd(a *Audit) error {
 	check(path, func() bool { return e.bestIs(design) })
 	check(e.dir.Join(rundir.PictureFile), e.pictureDecodes)
 	check(e.dir.Join(rundir.ResultFile), func() bool { return e.resultDescribes(design) })
-	return nil
+	return e.auditFinal(a, design)
 }
 
 func (e *engine) bestIs(design *table.Topology) bool {
@@ -101,7 +101,8 @@ func (e *engine) resultDescribes(design *table.Topology) bool {
 	}
 	expected := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, update.Stop(stored.Stop))
 	expected.Warnings, expected.Diagnosis = stored.Warnings, stored.Diagnosis // their wording may change
-	if stored.Verdict == "" {                                                 // as the first release wrote it
+	expected.Figures, expected.AllSolid, expected.Version = stored.Figures, stored.AllSolid, stored.Version
+	if stored.Verdict == "" { // as the first release wrote it
 		expected.Verdict, expected.Pieces = "", 0
 	}
 	return reflect.DeepEqual(stored, expected)

@@ -14,6 +14,7 @@ import (
 	"fvsa/internal/dofmap"
 	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
+	"fvsa/pipeline/internal/final"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/verdict"
 	"fvsa/stages/update"
@@ -63,6 +64,10 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 	s.Warnings = slices.Concat(result.Diagnosis, result.Warnings)
 	s.Verdict, s.Sound = strings.ReplaceAll(result.Verdict, "_", " "), result.Verdict == verdict.Sound
 	s.Pieces = result.Pieces
+	for i, line := range final.Lines(result) {
+		name := strings.ToUpper(line.Name[:1]) + line.Name[1:]
+		s.Figures = slices.Insert(s.Figures, 2+i, fact{name, line.Value, line.AllSolid})
+	}
 	if before := result.ComplianceBeforePolish; before != nil {
 		s.Figures = slices.Insert(s.Figures, 1, fact{Name: "Before the finishing pass", Value: fmt.Sprintf("%.6g", *before)})
 	}

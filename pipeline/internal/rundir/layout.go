@@ -36,7 +36,14 @@ const (
 	Step         Table = "step"
 	History      Table = "history"
 	Best         Table = "best"
+
+	FinalDisplacement Table = "final/displacement"
+	FinalStress       Table = "final/stress"
+	FinalReaction     Table = "final/reaction"
 )
+
+// FinalTables describe the design that a run returns.
+var FinalTables = []Table{FinalDisplacement, FinalStress, FinalReaction}
 
 // IterationTables are the tables of one iteration, in the order they are made.
 var IterationTables = []Table{Topology, Stiffness, Reference, Displacement, Inverse, Sensitivity, Filtered, Step}
@@ -72,7 +79,7 @@ func (d *Dir) iterationFolder(iteration int) string { return d.Join("iter/" + Nu
 // stem is a table's path without the extension.
 func (d *Dir) stem(f File) string {
 	switch {
-	case f.Table == History || f.Table == Best:
+	case f.Table == History || f.Table == Best || slices.Contains(FinalTables, f.Table):
 		return d.Join(string(f.Table))
 	case slices.Contains(IterationTables, f.Table):
 		return filepath.Join(d.iterationFolder(f.Iteration), string(f.Table))

@@ -18,7 +18,12 @@ func (d *Dir) Remove(f File) error { return remove(d.spellings(f)...) }
 
 // RemoveResult takes away the files that say the run has finished.
 func (d *Dir) RemoveResult() error {
-	return errors.Join(remove(d.Join(ResultFile), d.Join(PictureFile)), d.Remove(File{Table: Best}))
+	err := errors.Join(remove(d.Join(ResultFile), d.Join(PictureFile)), d.Remove(File{Table: Best}))
+	for _, t := range FinalTables {
+		err = errors.Join(err, d.Remove(File{Table: t}))
+	}
+	_ = os.Remove(d.Join("final")) // fails if it holds files of the user's
+	return err
 }
 
 // RemoveAfter deletes the iterations after the given one, last file first, so
@@ -50,7 +55,7 @@ func (d *Dir) RemoveComputed() error {
 // RemoveLeftovers deletes the temporary files of a writer that was killed. The
 // caller must hold the lock alone.
 func (d *Dir) RemoveLeftovers() error {
-	folders := []string{d.Path, d.Join("input"), d.meshFolder}
+	folders := []string{d.Path, d.Join("input"), d.Join("final"), d.meshFolder}
 	for _, n := range d.Iterations() {
 		folders = append(folders, d.iterationFolder(n))
 	}

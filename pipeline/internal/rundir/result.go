@@ -18,6 +18,10 @@ type Result struct {
 	Compliance    float64 `json:"compliance"`
 	Volume        float64 `json:"volume"` // a fraction of the whole mesh
 
+	Figures
+	// AllSolid has the same figures for the part before any material is taken away.
+	AllSolid *Figures `json:"all_solid"`
+
 	// Verdict is "sound", or what is wrong: "broken", "off_volume", "collapsed" or "hinged".
 	Verdict string `json:"verdict"`
 	// Pieces counts the sets of solids that hang together through whole sides.
@@ -31,6 +35,19 @@ type Result struct {
 	BrokenLoadPath bool            `json:"broken_load_path"`
 	FloatingPieces []FloatingPiece `json:"floating_pieces"`
 	Warnings       []string        `json:"warnings"`
+
+	// Version is that of the fvsa which worked out this result.
+	Version string `json:"version"`
+}
+
+// Figures are a design's largest values over all load cases, and its mass. Those
+// of the other physics are nil, and so is the mass of a material with no density.
+type Figures struct {
+	MaxDisplacement *float64 `json:"max_displacement"`
+	MaxVonMises     *float64 `json:"max_von_mises"` // at the centres of the solids
+	MaxTemperature  *float64 `json:"max_temperature,omitempty"`
+	MaxFlux         *float64 `json:"max_flux,omitempty"`
+	Mass            *float64 `json:"mass"`
 }
 
 // FloatingPiece is a set of solid elements that reaches no support.

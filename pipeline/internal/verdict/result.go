@@ -8,6 +8,7 @@ import (
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
 	"fvsa/internal/phase"
+	"fvsa/pipeline/internal/final"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/stages/update"
 )
@@ -56,7 +57,7 @@ func appendSaid(list []string, sentences ...string) []string {
 	return append(list, slices.DeleteFunc(sentences, func(s string) bool { return s == "" })...)
 }
 
-// Read is a run's result.json, with the verdict even if its release gave none.
+// Read is a run's result.json, with the verdict and the figures even if its release gave none.
 func Read(dir *rundir.Dir) (*rundir.Result, error) {
 	result, err := dir.Result()
 	if err != nil || result.Verdict != "" {
@@ -77,7 +78,9 @@ func Read(dir *rundir.Dir) (*rundir.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Summarise(dir, mesh, history, design.Solid, update.Stop(result.Stop)), nil
+	result = Summarise(dir, mesh, history, design.Solid, update.Stop(result.Stop))
+	_ = final.Complete(dir, result) // the verdict stands without the figures
+	return result, nil
 }
 
 // advise says what is wrong and what to try.
