@@ -176,3 +176,68 @@ def test_the_mbb_report_has_room_for_all_500_iterations(fvsa, root, tmp_path):
     html = (tmp_path / "run/report.html").read_bytes()
     assert len(html) / iterations * 500 < 10e6
     assert b'id="thinned"' not in html
+
+
+def choose_case(page, index, magnification):
+    page.locator("#case").select_option(index=index)
+    page.locator("#magnify").fill(str(magnification))
+    page.evaluate("new Promise((done) => setTimeout(done))")
+
+
+def extent(picture):
+    """The top, bottom, left and right of what is coloured, which leaves out the pale shape at rest."""
+    rows, columns = np.nonzero(picture < 226)
+    return rows.min(), rows.max() + 1, columns.min(), columns.max() + 1
+
+
+def test_each_load_case_shows_its_stress_and_deformed_shape(report, tmp_path):
+    page = report(FLAT)
+    stresses = pd.read_parquet(tmp_path / "run/final/stress.parquet").groupby("load_case")
+    motions = pd.read_parquet(tmp_path / "run/final/displacement.parquet").groupby("load_case")["value"]
+    elements = pd.read_parquet(tmp_path / "run/mesh/elements.parquet")
+    nodes = pd.read_parquet(tmp_path / "run/mesh/nodes.parquet")
+    assert page.locator("#case option").all_text_contents() == ["tip", HOSTILE]
+    for case, stress in stresses:
+        choose_case(page, case, 0)
+        expect(page.locator("#peaks")).to_contain_text(f"peaks at {stress['von_mises'].max():.5g}")
+        expect(page.locator("#magnified")).to_have_text("undeformed")
+        picture = pixels(page, "#stress")
+        top, bottom, left, right = extent(picture)
+        lightness = by_element(picture[top:bottom, left:right])[stress["element"]].astype(int)
+        assert np.all(np.diff(lightness[np.argsort(stress["von_mises"].to_numpy())]) >= 0)
+        assert len(set(lightness)) > 15
+
+        choose_case(page, case, 1)
+        solids = np.unique(elements.filter(like="node_").loc[stress["element"]])
+        u = motions.get_group(case).to_numpy().reshape(-1, 2)[solids]
+        times = 4.8 / np.linalg.norm(u, axis=1).max()
+        expect(page.locator("#magnified")).to_have_text(f"displacements × {times:.3g}")
+        lowest = (nodes["y"][solids] + times * u[:, 1]).min()
+        for canvas in "#stress", "#solution":
+            assert extent(pixels(page, canvas))[1] == pytest.approx(bottom - lowest * (right - left) / 48, abs=3)
+
+
+def test_the_deformed_shape_turns_in_3d(report):
+    page = report(SOLID.replace("max_iterations = 8", "max_iterations = 1"))
+    bent = pixels(page, "#stress")
+    choose_case(page, 0, 0)
+    at_rest = pixels(page, "#stress")
+    rows = [np.nonzero(picture < 170)[0].mean() for picture in (bent, at_rest)]
+    assert rows[0] > rows[1] + 5  # the load is downwards
+    page.locator("#stress").press("ArrowLeft")
+    assert np.mean(pixels(page, "#stress") != at_rest) > 0.05
+
+
+def test_heat_has_a_flux_and_no_deformation(report):
+    page = report("""
+        model.physics = "heat"
+        mesh.elements = [8, 8]
+        support = [{ box = [[0, 0], [0, 8]] }]
+        load = [{ box = [[8, 0], [8, 8]], heat = 4 }]
+        update = { volume = 0.5, max_iterations = 1 }
+    """)
+    expect(page.locator("#peaks")).to_contain_text("The temperature reaches 4. The heat flux peaks at 0.5,")
+    expect(page.locator("#magnify")).to_be_hidden()
+    picture = pixels(page, "#solution")
+    _, _, left, right = extent(picture)
+    assert np.all(np.diff(picture[len(picture) // 2, left:right].astype(int)) >= 0)

@@ -6,7 +6,6 @@ import (
 	"image/gif"
 	"image/png"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/field"
+	"fvsa/stages/solve"
 )
 
 // The default widths of pictures, in pixels.
@@ -75,31 +75,11 @@ func (j *job) solutionField(stress bool) (values []float64, scale picture.Scale,
 		return nil, scale, err
 	}
 
-	stressLabel, label := "von Mises stress", "displacement"
-	if j.mesh.DofsPerNode() == 1 {
-		stressLabel, label = "heat flux", "temperature"
-	}
+	m := field.Solution(j.mesh, j.design.Solid, u.Value[c])
 	if stress {
-		values = j.stress(u, j.design)[c]
-		return values, field.StressScale(stressLabel, j.design.Solid, values), nil
+		m = field.Stress(j.mesh, j.design.Solid, solve.Stresses(j.model(), j.design, u), c)
 	}
-	values = j.meanOfNodes(u.Value[c])
-	scale = picture.LinearScale(field.OnSolids(j.design.Solid, values))
-	scale.Label = label
-	return values, scale, nil
-}
-
-// meanOfNodes averages the temperature, or the size of the displacement, over each element.
-func (j *job) meanOfNodes(u []float64) []float64 {
-	if j.mesh.DofsPerNode() > 1 {
-		u = each(j.vectors(u), func(v [3]float64) float64 { return math.Hypot(v[0], math.Hypot(v[1], v[2])) })
-	}
-	return each(j.mesh.Elements, func(element table.Element) (mean float64) {
-		for _, node := range element.Nodes {
-			mean += u[node] / float64(len(element.Nodes))
-		}
-		return mean
-	})
+	return m.Values, m.Scale, nil
 }
 
 // How long a GIF shows a frame, in hundredths of a second.

@@ -141,9 +141,7 @@ func (j *job) addSolution(a *arrays, u *table.Displacement, t *table.Topology) {
 // stress is by load case and element. It is 0 in a void, and a grey element has
 // the same share of a solid's stress as of its stiffness.
 func (j *job) stress(u *table.Displacement, t *table.Topology) [][]float64 {
-	softKill := j.dir.Problem.Material.SoftKill
-	cases := solve.Stress(stages.NewModel(j.mesh, softKill), u)
-	softKill = cmp.Or(t.SoftKill, softKill)
+	cases, softKill := solve.Stress(j.model(), u), cmp.Or(t.SoftKill, j.dir.Problem.Material.SoftKill)
 	for _, stress := range cases {
 		for e := range stress {
 			if t.Density != nil {
@@ -155,6 +153,8 @@ func (j *job) stress(u *table.Displacement, t *table.Topology) [][]float64 {
 	}
 	return cases
 }
+
+func (j *job) model() *stages.Model { return stages.NewModel(j.mesh, j.dir.Problem.Material.SoftKill) }
 
 // vectors groups the values of dofs by node.
 func (j *job) vectors(values []float64) [][3]float64 {

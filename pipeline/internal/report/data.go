@@ -22,6 +22,9 @@ type data struct {
 	Best    int
 	Scale   picture.Scale
 	Colours [][3]int // by level
+
+	Cases                    []loadCase
+	StressName, SolutionName string
 }
 
 // column is a packed list of integers. JSON holds it in base 64.
@@ -46,6 +49,7 @@ func pack[T int32 | int64](values []T) column {
 type geometry struct {
 	Dimension, NodeCount, ElementCount, FaceCount, CreaseCount int
 
+	Longest   float64 // the side of the mesh that has all the steps of position
 	Positions [3]column
 	Faces     [6]column // the element inside, the one outside, and the corners
 	Creases   column    // pairs of nodes
@@ -58,11 +62,11 @@ const resolution = 1 << 16
 func newGeometry(mesh *table.Mesh) geometry {
 	g := geometry{Dimension: mesh.Dimension(), NodeCount: len(mesh.Nodes), ElementCount: len(mesh.Elements)}
 	box := shape.Bounds(len(mesh.Nodes), func(node int) r3.Vec { return shape.Position(mesh, int32(node)) })
-	longest := max(box.Size().X, box.Size().Y, box.Size().Z)
+	g.Longest = max(box.Size().X, box.Size().Y, box.Size().Z)
 	for axis, least := range []float64{box.Min.X, box.Min.Y, box.Min.Z} {
 		steps := make([]int32, len(mesh.Nodes))
 		for i, node := range mesh.Nodes {
-			steps[i] = int32(math.Round((node.Position[axis] - least) / longest * resolution))
+			steps[i] = int32(math.Round((node.Position[axis] - least) / g.Longest * resolution))
 		}
 		g.Positions[axis] = pack(steps)
 	}

@@ -13,7 +13,7 @@ import (
 	"fvsa/pipeline/internal/rundir"
 )
 
-// levels is the number of colours in a sensitivity map.
+// levels is the number of colours in a map.
 const levels = 64
 
 // greys is the number of steps from void to solid in a map of densities.
@@ -36,7 +36,7 @@ type frame struct {
 func newFrame(mesh *table.Mesh, t *table.Topology, s *table.Sensitivity, scale picture.Scale) frame {
 	states, colours := make([]int32, len(t.Solid)), make([]int32, len(t.Solid))
 	for e, value := range field.Sensitivity(mesh, s) {
-		colours[e] = int32(math.Round(scale.Position(value) * (levels - 1)))
+		colours[e] = level(scale, value)
 		switch {
 		case !t.Solid[e]:
 			states[e] = void
@@ -60,6 +60,10 @@ func newFrame(mesh *table.Mesh, t *table.Topology, s *table.Sensitivity, scale p
 // size is at least the bytes that the frame takes in the page.
 func (f frame) size() int {
 	return base64.StdEncoding.EncodedLen(len(f.States)+len(f.Levels)+len(f.Greys)) + 80
+}
+
+func level(scale picture.Scale, value float64) int32 {
+	return int32(math.Round(scale.Position(value) * (levels - 1)))
 }
 
 func colours() (rgb [][3]int) {

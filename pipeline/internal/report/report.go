@@ -16,6 +16,7 @@ import (
 	"fvsa/formats/picture"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/field"
 	"fvsa/pipeline/internal/rundir"
 )
 
@@ -39,9 +40,10 @@ func source(names ...string) string {
 // page is what page/report.html shows.
 type page struct {
 	summary
-	Setup   template.URL
-	Thinned string
-	Data    data
+	Setup        template.URL
+	Thinned      string
+	CasesLeftOut int
+	Data         data
 
 	Policy string
 	Style  template.CSS
@@ -62,6 +64,10 @@ func Write(ctx context.Context, w io.Writer, dir *rundir.Dir, maxSize int) (thin
 	if err != nil {
 		return "", err
 	}
+	if err := p.Data.addCases(dir, mesh, maxSize/3); err != nil {
+		return "", err
+	}
+	p.CasesLeftOut = len(mesh.Cases) - len(p.Data.Cases)
 	layout := template.Must(template.New("report").Parse(source("report.html")))
 	var bare bytes.Buffer
 	if err := layout.Execute(&bare, p); err != nil {
@@ -78,7 +84,7 @@ func Write(ctx context.Context, w io.Writer, dir *rundir.Dir, maxSize int) (thin
 	return p.Thinned, layout.Execute(w, p)
 }
 
-// newPage has all but the frames.
+// newPage has all but the frames and the load cases.
 func newPage(dir *rundir.Dir, mesh *table.Mesh) (p page, err error) {
 	history, err := dir.History()
 	if err != nil {
@@ -95,9 +101,10 @@ func newPage(dir *rundir.Dir, mesh *table.Mesh) (p page, err error) {
 		return p, err
 	}
 	p.Data = data{Mesh: newGeometry(mesh), History: history, Best: rundir.Design(history), Colours: colours()}
+	p.Data.StressName, p.Data.SolutionName = field.Names(mesh)
 
 	// The policy lets the browser run our own style and script, and fetch nothing.
-	style, script := source("report.css"), source("data.js", "view.js", "plot.js", "main.js")
+	style, script := source("report.css"), source("page.js", "data.js", "view.js", "plot.js", "cases.js", "main.js")
 	p.Style, p.Script = template.CSS(style), template.JS(script)
 	p.Policy = fmt.Sprintf("default-src 'none'; img-src data:; style-src %s; script-src %s", digest(style), digest(script))
 	err = p.Data.chooseScale(dir, mesh)

@@ -111,8 +111,8 @@ func describe(mesh *table.Mesh) []fact {
 		}
 		facts = append(facts, fact{Name: "Material", Value: m.Name + ": " + value})
 	}
-	for _, c := range mesh.Cases {
-		facts = append(facts, fact{Name: "Load case", Value: fmt.Sprintf("%s: weight %g", c.Name, c.Weight)})
+	for i, c := range mesh.Cases {
+		facts = append(facts, fact{Name: fmt.Sprint("Load case ", i), Value: c.Name, Detail: fmt.Sprintf("weight %g", c.Weight)})
 	}
 	return facts
 }

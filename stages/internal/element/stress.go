@@ -61,7 +61,7 @@ func NewStressMap(kind table.Kind, x [][3]float64, m table.Material) *StressMap 
 // temperature at each of its nodes may be nil.
 func (sm *StressMap) At(u, rise []float64) (stress Stress) {
 	if rise != nil {
-		floats.AddScaled(stress[:], sm.shape.riseAt(&sm.shape.centre, rise), sm.perRise[:])
+		floats.AddScaled(stress[:], sm.shape.meanRise(rise), sm.perRise[:])
 	}
 	for dof := range sm.PerDof {
 		for c, value := range &sm.PerDof[dof] {
@@ -69,4 +69,15 @@ func (sm *StressMap) At(u, rise []float64) (stress Stress) {
 		}
 	}
 	return stress
+}
+
+// meanRise is the temperature that the strain at the centre answers to. The centre's
+// own would give a quadratic element a false stress, as its strain is only linear.
+func (s *shape) meanRise(rise []float64) float64 {
+	var sum, weight float64
+	for i := range s.quadrature {
+		at := &s.quadrature[i]
+		sum, weight = sum+at.weight*s.riseAt(at, rise), weight+at.weight
+	}
+	return sum / weight
 }

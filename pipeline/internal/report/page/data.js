@@ -3,6 +3,8 @@
 const OUTSIDE = -1;
 const [VOID, SOLID, CONNECTIVE] = [0, 1, 2];
 const GREYS = 32;
+const RESOLUTION = 2 ** 16;
+const MOTION_STEPS = 2 ** 12;
 
 // unpack undoes pack: base 64, zlib, zigzag varints, differences.
 async function unpack(text, length) {
@@ -43,4 +45,11 @@ async function readFrame(frame, elements) {
   const [states, levels] = await unpackAll([frame.States, frame.Levels], elements);
   const densities = frame.Greys && (await unpack(frame.Greys, elements)).map((grey) => grey / GREYS);
   return { states, levels, densities };
+}
+
+// readCase gives the motion as shares of the largest displacement.
+async function readCase(loadCase, mesh) {
+  const [stress, solution] = await unpackAll([loadCase.Stress.Levels, loadCase.Solution.Levels], mesh.tags.length);
+  const steps = loadCase.Motion && (await unpackAll(loadCase.Motion, mesh.positions[0].length));
+  return { stress, solution, motion: steps?.map((axis) => axis.map((step) => step / MOTION_STEPS)) };
 }

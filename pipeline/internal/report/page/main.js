@@ -1,9 +1,10 @@
 // Ties the controls to the maps and plots.
 
-const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
 const mesh = await readMesh(data.Mesh);
 const view = new View(mesh);
+const result = await readFrame(data.Frames.find((frame) => frame.Iteration === data.Best), mesh.tags.length);
+const cases = new CaseMaps(data, mesh, result.states);
 const slider = $("slider");
 const plots = [
   new Plot($("compliance"), data.History, "Compliance", { best: data.Best, skipBroken: true, seek }),
@@ -15,28 +16,17 @@ const GREY_COLOURS = Array.from({ length: GREYS + 1 }, (_, grey) =>
 );
 
 let shown; // the frame on the canvases
-let drawing = false;
-let stale = false;
 let playing = false;
 
-// redraw catches up with the slider and the camera. Calls that come while it
-// works are merged into one more pass.
-async function redraw() {
-  stale = true;
-  if (drawing) return;
-  drawing = true;
-  while (stale) {
-    await new Promise(requestAnimationFrame);
-    stale = false;
-    const frame = data.Frames[slider.value];
-    if (frame.Iteration !== shown?.iteration) {
-      shown = { iteration: frame.Iteration, ...(await readFrame(frame, mesh.tags.length)) };
-    }
-    drawMaps(shown);
-    describe(data.History[shown.iteration]);
+// redraw catches up with the slider and the camera.
+const redraw = merged(async () => {
+  const frame = data.Frames[slider.value];
+  if (frame.Iteration !== shown?.iteration) {
+    shown = { iteration: frame.Iteration, ...(await readFrame(frame, mesh.tags.length)) };
   }
-  drawing = false;
-}
+  drawMaps(shown);
+  describe(data.History[shown.iteration]);
+});
 
 function drawMaps({ states, levels, densities }) {
   const voids = $("voids").checked || densities;
@@ -87,7 +77,7 @@ function setPlaying(on) {
 }
 
 function advance() {
-  if (drawing) return;
+  if (redraw.busy) return;
   slider.stepUp();
   redraw();
   if (slider.value === slider.max) setPlaying(false);
@@ -95,8 +85,7 @@ function advance() {
 
 // probe names the element under the pointer.
 function probe(event) {
-  const scale = view.width / event.target.clientWidth;
-  const element = shown && view.elements[view.index(event.offsetX * scale, event.offsetY * scale)];
+  const element = shown && view.elementUnder(event);
   if (!(element >= 0)) {
     $("probe").textContent = "";
     return;
@@ -104,35 +93,33 @@ function probe(event) {
   const [level, top] = [shown.levels[element], data.Colours.length - 1];
   const { Min, Max, Label } = data.Scale;
   const relation = { 0: "≲", [top]: "≳" }[level] ?? "≈";
-  const tag = mesh.tags[element] === element ? "" : ` (tag ${mesh.tags[element]})`;
   const state = shown.densities
     ? `density ≈ ${shown.densities[element].toFixed(2)}`
     : ["void", "solid", "connective"][shown.states[element]];
-  $("probe").textContent = `Element ${element}${tag}, ${state}: ${Label} ${relation} ${figure(Min * (Max / Min) ** (level / top), 2)}`;
+  $("probe").textContent = `${nameElement(mesh, element)}, ${state}: ${Label} ${relation} ${figure(Min * (Max / Min) ** (level / top), 2)}`;
 }
 
-function drawColourBar() {
-  $("bar").style.background = `linear-gradient(to right, ${data.Colours.map((rgb) => `rgb(${rgb})`)})`;
+function drawSensitivityBar() {
   const [lo, hi] = [data.Scale.Min, data.Scale.Max].map((end) => Math.round(Math.log10(end)));
-  for (let power = lo; power <= hi; power++) {
-    $("ticks").appendChild(document.createElement("span")).textContent = `1e${power}`;
-  }
+  drawColourBar($("sensitivity-legend"), data.Colours, Array.from({ length: hi - lo + 1 }, (_, i) => `1e${lo + i}`));
 }
 
 function layOut() {
   const width = Math.round($("design").clientWidth * Math.max(2, devicePixelRatio));
   if (width === 0 || width === view.width) return;
-  view.resize(width, Math.round(width * view.aspect));
+  for (const each of [view, cases.view]) each.resize(width, Math.round(width * each.aspect));
   for (const plot of plots) plot.draw();
   redraw();
+  cases.redraw();
 }
 
 slider.max = data.Frames.length - 1;
 slider.addEventListener("input", redraw);
 $("voids").addEventListener("input", redraw);
 $("z-up").addEventListener("input", () => {
-  view.stand($("z-up").checked);
+  for (const each of [view, cases.view]) each.stand($("z-up").checked);
   redraw();
+  cases.redraw();
 });
 $("play").addEventListener("click", () => setPlaying(!playing));
 $("best").addEventListener("click", () => {
@@ -145,7 +132,7 @@ for (const canvas of [$("design"), $("sensitivity")]) {
 }
 $("turning").hidden = mesh.flat;
 $("voids-option").hidden = !mesh.flat;
-drawColourBar();
+drawSensitivityBar();
 layOut();
 seek(data.Best);
 new ResizeObserver(layOut).observe(document.body);

@@ -1,15 +1,19 @@
 // Draws the mesh without WebGL, which remote desktops and locked-down browsers
-// often lack. One pass finds the element at each pixel; both maps colour that.
+// often lack. One pass finds the element at each pixel; the maps colour that.
 
-const [NOTHING, CREASE] = [-1, -2];
+const [NOTHING, CREASE, AT_REST] = [-1, -2, -3];
 const HOME = { azimuth: 0.55, elevation: 0.42, zoom: 1 };
 const LAMP = [-0.34, -0.64, 0.69];
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 class View {
-  constructor(mesh) {
+  // solidsOnly leaves out the voids in 2D too. margin is room for the mesh to deform into.
+  constructor(mesh, { solidsOnly = false, margin = 0 } = {}) {
     this.mesh = mesh;
+    this.drawsVoids = mesh.flat && !solidsOnly;
+    this.margin = margin;
+    this.deformed = mesh.positions;
     this.camera = mesh.flat ? { azimuth: 0, elevation: 0, zoom: 1 } : HOME;
     // Positions start at 0, so the largest of each is the mesh's size.
     this.size = mesh.positions.map((axis) => axis.reduce((a, b) => Math.max(a, b)));
@@ -18,7 +22,8 @@ class View {
 
   // aspect is the height that suits a width of 1.
   get aspect() {
-    return this.mesh.flat ? Math.min(Math.max(this.size[1] / this.size[0], 0.1), 0.8) : 0.68;
+    const [width, height] = this.size.map((side) => side + 2 * this.margin);
+    return this.mesh.flat ? Math.min(Math.max(height / width, 0.1), 0.8) : 0.68;
   }
 
   resize(width, height) {
@@ -41,8 +46,14 @@ class View {
     this.current = false;
   }
 
-  // project puts the nodes in pixels: x right, y down, z towards the viewer.
-  project() {
+  // deform moves the nodes by a multiple of a motion, which may lack some axes or be absent.
+  deform(motion, times) {
+    this.deformed = this.mesh.positions.map((axis, i) => (motion?.[i] ? axis.map((x, n) => x + times * motion[i][n]) : axis));
+    this.current = false;
+  }
+
+  // project puts positions in pixels: x right, y down, z towards the viewer.
+  project([x, y, z]) {
     const { azimuth: a, elevation: e, zoom } = this.camera;
     const axes = [
       [Math.cos(a), 0, -Math.sin(a)],
@@ -54,9 +65,9 @@ class View {
     // In 3D the scale lets the mesh spin without changing its size.
     const girth = Math.hypot(sx, deep);
     const tall = up * Math.cos(HOME.elevation) + girth * Math.sin(HOME.elevation);
-    const scale = zoom * Math.min(this.width / girth, this.height / (this.mesh.flat ? up : tall));
+    const room = this.mesh.flat ? 2 * this.margin : this.margin; // in 3D the corners leave some
+    const scale = zoom * Math.min(this.width / (girth + room), this.height / ((this.mesh.flat ? up : tall) + room));
     const centre = [this.width / 2, this.height / 2, 0];
-    const [x, y, z] = this.mesh.positions;
     axes.forEach(([ax, ay, az], axis) => {
       const points = this.points[axis];
       for (let n = 0; n < points.length; n++) {
@@ -66,24 +77,37 @@ class View {
     this.radius = (scale * Math.hypot(sx, sy, sz)) / 2;
   }
 
-  // render finds what is seen: every element in 2D, the exposed solids in 3D.
+  // render finds what is seen. The shape at rest shows behind a deformed one in
+  // 2D, and in 3D the edges of the whole mesh stay at rest.
   render(states) {
-    const { flat, inside, outside, corners: [a, b, c, d], creases } = this.mesh;
-    if (this.current && (flat || states === this.states)) return;
+    const { flat, positions, creases } = this.mesh;
+    if (this.current && (this.drawsVoids || states === this.states)) return;
     this.current = true;
     this.states = states;
-    this.project();
     this.elements.fill(NOTHING);
+    if (flat && this.deformed !== positions) {
+      this.faces(positions);
+      this.elements = this.elements.map((element) => (element === NOTHING ? NOTHING : AT_REST));
+    }
+    this.faces(this.deformed);
+    if (flat) return;
+    this.darkenSilhouettes();
+    if (this.deformed !== positions) this.project(positions);
+    for (let i = 0; i < creases.length; i += 2) this.crease(creases[i], creases[i + 1]);
+  }
+
+  // faces draws the elements of a 2D mesh, or the exposed sides of the solids in 3D.
+  faces(positions) {
+    const { inside, outside, corners: [a, b, c, d] } = this.mesh;
+    this.project(positions);
     this.depth.fill(-Infinity);
-    const solid = (element) => element !== OUTSIDE && (flat || states[element] !== VOID);
+    const drawn = (element) => element !== OUTSIDE && (this.drawsVoids || this.states[element] !== VOID);
     for (let f = 0; f < inside.length; f++) {
-      if (solid(inside[f]) === solid(outside[f])) continue;
-      const [element, side] = solid(inside[f]) ? [inside[f], 1] : [outside[f], -1];
+      if (drawn(inside[f]) === drawn(outside[f])) continue;
+      const [element, side] = drawn(inside[f]) ? [inside[f], 1] : [outside[f], -1];
       this.triangle(a[f], b[f], c[f], element, side);
       if (d[f] !== c[f]) this.triangle(a[f], c[f], d[f], element, side);
     }
-    if (!flat) this.darkenSilhouettes();
-    for (let i = 0; i < creases.length; i += 2) this.crease(creases[i], creases[i + 1]);
   }
 
   // triangle draws nodes that run anticlockwise from outside, or clockwise if side is −1.
@@ -91,7 +115,8 @@ class View {
     const [x, y, z] = this.points;
     const [ux, uy, uz, vx, vy, vz] = [x[b] - x[a], y[b] - y[a], z[b] - z[a], x[c] - x[a], y[c] - y[a], z[c] - z[a]];
     const normal = [vy * uz - vz * uy, vz * ux - vx * uz, vx * uy - vy * ux];
-    if (side * normal[2] <= 0) return;
+    // A flat element that a magnified motion turns over is still drawn.
+    if (this.mesh.flat ? normal[2] === 0 : side * normal[2] <= 0) return;
     const light = 0.25 + 0.75 * Math.max(0, (side * dot(normal, LAMP)) / Math.sqrt(dot(normal, normal)));
     const [slopeX, slopeY] = [-normal[0] / normal[2], -normal[1] / normal[2]];
 
@@ -140,6 +165,12 @@ class View {
     if (x >= 0 && x < this.width && y >= 0 && y < this.height) return Math.floor(y) * this.width + Math.floor(x);
   }
 
+  // elementUnder is negative or undefined if the pointer is on none.
+  elementUnder(event) {
+    const scale = this.width / event.target.clientWidth;
+    return this.elements[this.index(event.offsetX * scale, event.offsetY * scale)];
+  }
+
   // paint fills a canvas. colour gives an element's [r, g, b], and shadow is how
   // much of it the darkest face loses.
   paint(canvas, colour, shadow) {
@@ -149,6 +180,8 @@ class View {
     for (let i = 0; i < elements.length; i++) {
       if (elements[i] === CREASE) {
         pixels.fill(175, 4 * i, 4 * i + 3);
+      } else if (elements[i] === AT_REST) {
+        pixels.fill(228, 4 * i, 4 * i + 3);
       } else if (elements[i] !== NOTHING) {
         const rgb = colour(elements[i]);
         const shade = 1 - shadow * (1 - light[i]);
