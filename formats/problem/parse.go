@@ -2,6 +2,7 @@ package problem
 
 import (
 	"reflect"
+	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -18,13 +19,8 @@ type document = map[string]any
 // in defaults and checks every value. The name is for messages only, and paths
 // are left as they were written.
 func Parse(name string, data []byte, overrides []string) (*Problem, error) {
-	doc, err := text.DecodeTOML[document](name, data)
+	doc, err := read(name, data, overrides)
 	if err != nil {
-		return nil, err
-	} else if doc == nil {
-		doc = document{}
-	}
-	if err := override(doc, overrides); err != nil {
 		return nil, err
 	}
 	p := defaults()
@@ -41,6 +37,27 @@ func Parse(name string, data []byte, overrides []string) (*Problem, error) {
 		}
 	}
 	return p, nil
+}
+
+// Stated returns a test of whether a problem file or its overrides give a key of
+// a section, such as "update.rule". What Parse cannot read gives none.
+func Stated(data []byte, overrides []string) func(key string) bool {
+	doc, err := read("", data, overrides)
+	return func(key string) bool {
+		name, inner, _ := strings.Cut(key, ".")
+		return err == nil && section(doc, name)[inner] != nil
+	}
+}
+
+// read is a problem file with the overrides applied.
+func read(name string, data []byte, overrides []string) (document, error) {
+	doc, err := text.DecodeTOML[document](name, data)
+	if err != nil {
+		return nil, err
+	} else if doc == nil {
+		doc = document{}
+	}
+	return doc, override(doc, overrides)
 }
 
 // followChoices fills in the defaults that depend on the method and on the rule.

@@ -128,8 +128,9 @@ func readProblem(path string, overrides []string, legacy bool) (in mesh.Input, e
 		}
 	}
 	in.Problem = p
-	in.Unstated.KeepLoaded = settings.Unstated(data, overrides, "update.keep_loaded", "false")
-	in.Unstated.SoftKill = settings.Unstated(data, overrides, "material.soft_kill", "0.5")
+	stated := problem.Stated(data, overrides)
+	in.Unstated.KeepLoaded = !stated("update.keep_loaded")
+	in.Unstated.SoftKill = !stated("material.soft_kill")
 	return in, nil
 }
 

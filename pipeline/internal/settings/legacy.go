@@ -56,7 +56,11 @@ func ParseLegacy(name string, data []byte, overrides []string) (*problem.Problem
 	for key := range readingKeys(new(problem.Mesh)) {
 		delete(defaults, key)
 	}
-	return parseWithDefaults(name, data, overrides, defaults)
+	unstated, err := overridesFor(name, data, defaults)
+	if err != nil {
+		return nil, err
+	}
+	return problem.Parse(name, data, append(unstated, overrides...))
 }
 
 // readingKeys say how a mesh file is read. The mesh stage states them only where
@@ -79,23 +83,6 @@ func AssumeLegacyReading(m *problem.Mesh) (forget func(resolved *problem.Mesh)) 
 			*readingKeys(resolved)[key] = ""
 		}
 	}
-}
-
-// Unstated reports whether a problem leaves a key to its default, so that another
-// default, which must be a valid value, would show.
-func Unstated(data []byte, overrides []string, key, another string) bool {
-	usual, err := problem.Parse("", data, overrides)
-	other, otherErr := parseWithDefaults("", data, overrides, Values{key: another})
-	return err == nil && otherErr == nil && Of(usual)[key] != Of(other)[key]
-}
-
-// parseWithDefaults is problem.Parse with other defaults for some keys.
-func parseWithDefaults(name string, data []byte, overrides []string, defaults Values) (*problem.Problem, error) {
-	unstated, err := overridesFor(name, data, defaults)
-	if err != nil {
-		return nil, err
-	}
-	return problem.Parse(name, data, append(unstated, overrides...))
 }
 
 // LegacyOverrides, put before any others, make problem.Parse read a file as ParseLegacy does.

@@ -42,7 +42,7 @@ func readSource(path string) (source, error) {
 	if p, err := settings.ParseLegacy(path, text, nil); err == nil {
 		content = settings.Canonical(p) // comments and layout may change, and later releases add keys
 		// That form is the same for the paper's rule as for none, which now means another.
-		if !settings.Unstated(text, nil, "update.rule", `"level"`) {
+		if problem.Stated(text, nil)("update.rule") {
 			content = append(content, "rule"...)
 		}
 	}
