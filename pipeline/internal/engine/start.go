@@ -81,7 +81,7 @@ type setup struct {
 // out, and that the problem leaves to its default, does not make it another run.
 func prepare(path, out string, options Options) (*setup, error) {
 	s, err := prepareWith(loader.Load, path, out, options)
-	if dir, absent := rundir.Open(out); absent == nil {
+	if dir, absent := rundir.Open(out); absent == nil && settings.IsLegacy(dir.Problem) {
 		stored := storedSettings(dir).Fixed()
 		fits := func(s *setup, err error) bool { return err == nil && s.settings.Fixed().ChangesFrom(stored) == nil }
 		if !fits(s, err) {
