@@ -14,10 +14,7 @@ type Boundary struct {
 	around, across Lists
 }
 
-// NewBoundary prepares the test for any design on the mesh.
-func NewBoundary(mesh *meshdata.Mesh) *Boundary { return NewJoints(mesh).Boundary() }
-
-// Boundary is NewBoundary on the lists in hand.
+// Boundary prepares the test for any design on the mesh.
 func (j *Joints) Boundary() *Boundary { return &Boundary{j.mesh, j.Around, j.Across} }
 
 // Shifts reports whether element e lies between solid and void, and switching

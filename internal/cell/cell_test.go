@@ -72,7 +72,7 @@ func TestShifts(t *testing.T) {
 		"channel at a wall":   {"###", ".n."},
 	} {
 		mesh, solid, marks := drawn(rows...)
-		boundary := cell.NewBoundary(mesh)
+		boundary := cell.NewJoints(mesh).Boundary()
 		for e, mark := range marks {
 			if want := mark == 'Y' || mark == 'y'; mark != '#' && mark != '.' && boundary.Shifts(solid, e) != want {
 				t.Errorf("%s: Shifts of %c is %v", name, mark, !want)
@@ -89,7 +89,7 @@ func TestShiftsKeepTopology(t *testing.T) {
 		solid := shapetest.Where(mesh, func(x, y, z float64) bool {
 			return 1 < x && x < 5 && 1 < y && y < 5 && z < 2 && (x < 2 || x > 4 || y < 2 || y > 4)
 		})
-		boundary, want := cell.NewBoundary(mesh), signature(mesh, solid)
+		boundary, want := cell.NewJoints(mesh).Boundary(), signature(mesh, solid)
 		random, switches := rand.New(rand.NewPCG(1, uint64(kind))), 0
 		for range 20000 {
 			if e := random.IntN(len(solid)); switches < 300 && boundary.Shifts(solid, e) {

@@ -18,17 +18,6 @@ func settings(radius, momentum float64) *problem.Problem {
 	}
 }
 
-// graded is a block whose cells grow along x.
-func graded(kind table.Kind, nx, ny, nz int) *table.Mesh {
-	mesh := shapetest.Block(kind, nx, ny, nz)
-	for e := range mesh.Elements {
-		element := &mesh.Elements[e]
-		growth := math.Exp(element.Centroid[0] / 7)
-		element.Centroid[0], element.Volume = 3*growth, element.Volume*growth
-	}
-	return mesh
-}
-
 // scatter loads and freezes parts of the mesh at random.
 func scatter(mesh *table.Mesh, random *rand.Rand) {
 	mesh.Cases = []table.LoadCase{
@@ -90,7 +79,7 @@ func bruteForce(mesh *table.Mesh, radius float64, t *table.Topology, s *table.Se
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	for _, mesh := range []*table.Mesh{shapetest.Block(table.Quad4, 21, 7, 1), graded(table.Tet4, 6, 3, 4)} {
+	for _, mesh := range []*table.Mesh{shapetest.Block(table.Quad4, 21, 7, 1), shapetest.Graded(table.Tet4, 6, 3, 4)} {
 		random := rand.New(rand.NewPCG(2, 0))
 		scatter(mesh, random)
 		field := make([]float64, len(mesh.Elements))

@@ -24,17 +24,6 @@ func grid(kind table.Kind, nx, ny, nz int) *table.Mesh {
 	return mesh
 }
 
-// graded is a block whose cells grow along x.
-func graded(kind table.Kind, nx, ny, nz int) *table.Mesh {
-	mesh := shapetest.Block(kind, nx, ny, nz)
-	for e := range mesh.Elements {
-		element := &mesh.Elements[e]
-		growth := math.Exp(element.Centroid[0] / 7)
-		element.Centroid[0], element.Volume = 3*growth, element.Volume*growth
-	}
-	return mesh
-}
-
 func sizes(mesh *table.Mesh) (size []float64) {
 	for _, element := range mesh.Elements {
 		size = append(size, element.Volume)
@@ -83,8 +72,8 @@ func TestAgainstBruteForce(t *testing.T) {
 		"one row":           {grid(table.Quad4, 17, 1, 1), true},
 		"bricks":            {grid(table.Hex8, 10, 6, 7), true},
 		"triangles":         {grid(table.Tri3, 13, 9, 1), true},
-		"graded":            {graded(table.Quad4, 20, 12, 1), false},
-		"graded tetrahedra": {graded(table.Tet4, 6, 3, 4), false},
+		"graded":            {shapetest.Graded(table.Quad4, 20, 12, 1), false},
+		"graded tetrahedra": {shapetest.Graded(table.Tet4, 6, 3, 4), false},
 	} {
 		random := rand.New(rand.NewPCG(2, 0))
 		if got := findLattice(c.mesh) != nil; got != c.onLattice {
@@ -112,7 +101,7 @@ func TestAgainstBruteForce(t *testing.T) {
 // Neither threads, nor stored weights, nor earlier calls may change a bit.
 func TestSameBits(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, mesh := range []*table.Mesh{grid(table.Quad4, 120, 20, 1), graded(table.Tet4, 8, 4, 4)} {
+	for _, mesh := range []*table.Mesh{grid(table.Quad4, 120, 20, 1), shapetest.Graded(table.Tet4, 8, 4, 4)} {
 		random := rand.New(rand.NewPCG(3, 0))
 		amount, weights := randomState(mesh, random)
 		runtime.GOMAXPROCS(1)
@@ -134,7 +123,7 @@ func TestSameBits(t *testing.T) {
 }
 
 func TestCellListKeepsToItsBudget(t *testing.T) {
-	mesh := graded(table.Tet4, 6, 4, 4)
+	mesh := shapetest.Graded(table.Tet4, 6, 4, 4)
 	const budget = 100_000
 	c := newCellList(mesh, 100, budget)
 	c.spread(make([]float64, len(mesh.Elements)), make([]float64, len(mesh.Elements)))
