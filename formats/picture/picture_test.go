@@ -110,7 +110,7 @@ func TestSetupMarksSupportsAndLoads(t *testing.T) {
 		near := int32(mesh.DofsPerNode() * (len(mesh.Nodes) - 1))
 		mesh.Supports, mesh.Cases[0].Loads = []int32{near}, []table.Load{{Dof: near + 1, Value: -1}}
 		marked := Setup(mesh, nil, 400)
-		for _, colour := range []color.Color{supportColour, caseColours[0]} {
+		for _, colour := range []color.Color{supportColour, caseColour(0)} {
 			if count(marked, colour) <= count(bare, colour) {
 				t.Errorf("%v: no mark of colour %v", kind, colour)
 			}

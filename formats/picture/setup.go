@@ -3,7 +3,6 @@ package picture
 import (
 	"image"
 	"image/color"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -15,7 +14,6 @@ var (
 	voidColour    = color.RGBA{241, 243, 246, 255}
 	frozenColours = [...]color.RGBA{table.FrozenSolid: {105, 120, 145, 255}, table.FrozenVoid: {250, 232, 180, 255}}
 	supportColour = color.RGBA{0, 100, 190, 255}
-	caseColours   = []color.RGBA{{213, 60, 20, 255}, {0, 140, 100, 255}, {170, 60, 160, 255}, {200, 140, 0, 255}}
 )
 
 // Setup draws a problem: its mesh and starting design, its frozen regions, a
@@ -38,24 +36,16 @@ func Setup(mesh *table.Mesh, solid []bool, width int) image.Image {
 	v := render(mesh, shown, newCamera(mesh, width, min(int((arrowLength+0.5)*em), width/4)))
 	v.darkenElementEdges()
 
-	keys := legend(mesh, colours)
-	columns := max(1, int(float64(width)/em-axesRoom)/keyWidth)
-	rows := (len(keys) + columns - 1) / columns
-	s := newSheet(width, v.height, max(axesRoom-1, 1.6*float64(rows)+1))
+	legend := newLegend(keysOf(mesh, colours), width)
+	s := newSheet(width, v.height, max(axesRoom-1, legend.height()))
 	left := (width - v.width) / 2
 	v.paint(s.image, left, colours)
 	s.drawAxes(&v.camera, r3.Vec{X: 2 * em, Y: float64(v.height) + 3*em})
-	for i, key := range keys {
-		x, y := (axesRoom+float64(i%columns*keyWidth))*em, float64(v.height)+(1+1.6*float64(i/columns))*em
-		s.SetColor(key.colour)
-		s.DrawRectangle(x, y-em/2, em, em)
-		s.Fill()
-		s.write(s.shorten(key.name, (keyWidth-2)*em), x+1.4*em, y, 0)
-	}
+	legend.draw(s, float64(v.height))
 	s.Translate(float64(left), 0)
 	s.drawSupports(mesh, v)
 	for i, loadCase := range mesh.Cases {
-		colour := caseColours[i%len(caseColours)]
+		colour := caseColour(i)
 		s.drawLoads(mesh, v, loadCase.Loads, colour, 1.3)
 		s.drawLoads(mesh, v, prescribedMarks(mesh, &loadCase), colour, 1.3)
 		s.drawLoads(mesh, v, accelerationMarks(mesh, &loadCase), colour, 3*arrowLength)
@@ -67,7 +57,6 @@ func Setup(mesh *table.Mesh, solid []bool, width int) image.Image {
 const (
 	arrowLength = 3
 	axesRoom    = 6.0
-	keyWidth    = 11
 )
 
 // darkenElementEdges shows the mesh, unless it is so fine that lines would hide it.
@@ -86,39 +75,5 @@ func (v *view) darkenElementEdges() {
 		for _, i := range edges {
 			v.samples[i].light /= 3
 		}
-	}
-}
-
-type key struct {
-	name   string
-	colour color.RGBA
-}
-
-func legend(mesh *table.Mesh, used []color.RGBA) []key {
-	keys := slices.DeleteFunc([]key{
-		{"solid", solidColour}, {"void", voidColour},
-		{"frozen solid", frozenColours[table.FrozenSolid]}, {"frozen void", frozenColours[table.FrozenVoid]},
-	}, func(k key) bool { return !slices.Contains(used, k.colour) })
-	support, load := "support", "load"
-	if mesh.DofsPerNode() == 1 {
-		support, load = "fixed temperature", "heat"
-	}
-	keys = append(keys, key{support, supportColour})
-	for i, loadCase := range mesh.Cases {
-		name := load
-		if len(mesh.Cases) > 1 {
-			name += ": " + loadCase.Name
-		}
-		keys = append(keys, key{name, caseColours[i%len(caseColours)]})
-	}
-	return keys
-}
-
-func (s *sheet) shorten(text string, room float64) string {
-	for letters := []rune(text); ; letters = letters[:len(letters)-1] {
-		if width, _ := s.MeasureString(text); width <= room {
-			return text
-		}
-		text = string(letters[:len(letters)-1]) + "…"
 	}
 }

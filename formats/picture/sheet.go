@@ -3,28 +3,16 @@ package picture
 import (
 	"image"
 	"math"
-	"sync"
 
 	"git.sr.ht/~sbinet/gg"
-	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/image/font/opentype"
 )
 
 // sheet is a picture with room for lettering under it.
 type sheet struct {
 	*gg.Context
-	image *image.RGBA
-	em    float64 // the size of the letters, and the unit of all decoration
-}
-
-var typeface = sync.OnceValue(func() *opentype.Font { return must(opentype.Parse(goregular.TTF)) })
-
-// must is for calls that can only fail if the embedded font is broken.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
+	image   *image.RGBA
+	letters *typesetter
+	em      float64 // the size of the letters, and the unit of all decoration
 }
 
 func letterSize(width int) float64 { return max(11, math.Round(math.Sqrt(float64(width))*0.55)) }
@@ -36,7 +24,7 @@ func newSheet(width, height int, footer float64) *sheet {
 	s.Context = gg.NewContextForRGBA(s.image)
 	s.SetColor(paper)
 	s.Clear()
-	s.SetFontFace(must(opentype.NewFace(typeface(), &opentype.FaceOptions{Size: s.em, DPI: 72})))
+	s.letters = newTypesetter(s.em)
 	return s
 }
 
@@ -44,13 +32,13 @@ func newSheet(width, height int, footer float64) *sheet {
 // end, and 1 if x is its right end.
 func (s *sheet) write(text string, x, y, anchor float64) {
 	s.SetColor(ink)
-	s.DrawStringAnchored(text, x, y+0.35*s.em, anchor, 0)
+	s.letters.draw(s.Context, text, x, math.Round(y+0.35*s.em), anchor)
 }
 
 func (s *sheet) colourBar(scale Scale, top float64) {
 	label := 0.0
 	if scale.Label != "" {
-		label, _ = s.MeasureString(scale.Label + "    ")
+		label = s.letters.measure(scale.Label + "    ")
 	}
 	length := math.Floor(max(2, min(float64(s.Width())-label-5*s.em, 30*s.em)))
 	left, top := math.Floor((float64(s.Width())-length+label)/2), top+s.em
