@@ -45,7 +45,10 @@ func Design(mesh *table.Mesh, solid []bool, width int) image.Image {
 // Densities is Design with each element as dark as its density, unless that is
 // nil. In 3D it still draws only the solid elements, or they would be hidden.
 func Densities(mesh *table.Mesh, solid []bool, density []float64, width int) image.Image {
-	v := render(mesh, solid, newCamera(mesh, width, 0))
+	return render(mesh, solid, newCamera(mesh, width, 0)).design(solid, density)
+}
+
+func (v *view) design(solid []bool, density []float64) image.Image {
 	tone := func(s sample) int {
 		switch {
 		case s.element == nothing:
@@ -76,6 +79,10 @@ func Densities(mesh *table.Mesh, solid []bool, density []float64, width int) ima
 // Field colours the solid elements by their values, above a colour bar. An
 // element whose value is NaN is grey.
 func Field(mesh *table.Mesh, solid []bool, values []float64, scale Scale, width int) image.Image {
+	return render(mesh, solid, newCamera(mesh, width, 0)).field(solid, values, scale, width)
+}
+
+func (v *view) field(solid []bool, values []float64, scale Scale, width int) image.Image {
 	colours := make([]color.RGBA, len(values))
 	for e, value := range values {
 		colours[e] = tones[voidTone].(color.RGBA)
@@ -83,7 +90,6 @@ func Field(mesh *table.Mesh, solid []bool, values []float64, scale Scale, width 
 			colours[e] = scale.Colour(value)
 		}
 	}
-	v := render(mesh, solid, newCamera(mesh, width, 0))
 	s := newSheet(width, v.height, 4)
 	v.paint(s.image, (width-v.width)/2, colours)
 	s.colourBar(scale, float64(v.height))

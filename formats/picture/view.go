@@ -19,6 +19,7 @@ type view struct {
 	samples []sample
 	depth   []float32 // of each sample; 3D only
 	points  []r3.Vec  // the nodes, in samples
+	front   float64   // the depth of the nearest node
 	stride  int
 }
 
@@ -32,13 +33,26 @@ const (
 	crease  = -2
 )
 
-// render finds what the camera sees: every element in 2D, the solid ones in 3D.
-func render(mesh *table.Mesh, solid []bool, c camera) *view {
+// newView has seen nothing yet.
+func newView(mesh *table.Mesh, c camera) *view {
 	v := &view{camera: c, stride: 2 * c.width, points: make([]r3.Vec, len(mesh.Nodes))}
 	v.samples = slices.Repeat([]sample{{nothing, 255}}, 4*c.width*c.height)
 	for node := range v.points {
-		v.points[node] = r3.Scale(2, c.project(shape.Position(mesh, int32(node))))
+		v.points[node] = v.sampleAt(shape.Position(mesh, int32(node)))
+		v.front = max(v.front, v.points[node].Z)
 	}
+	if !c.flat {
+		v.depth = slices.Repeat([]float32{farAway}, len(v.samples))
+	}
+	return v
+}
+
+// sampleAt gives a point of the mesh in samples.
+func (v *view) sampleAt(p r3.Vec) r3.Vec { return r3.Scale(2, v.project(p)) }
+
+// render finds what the camera sees: every element in 2D, the solid ones in 3D.
+func render(mesh *table.Mesh, solid []bool, c camera) *view {
+	v := newView(mesh, c)
 	if c.flat {
 		v.drawElements(mesh)
 	} else {

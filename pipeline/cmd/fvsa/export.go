@@ -32,7 +32,7 @@ func exportCommand() *cli.Command {
 			},
 			&cli.BoolFlag{
 				Name:               "smooth",
-				Usage:              "stl, svg, dxf: even out the steps between elements, keeping the volume",
+				Usage:              "stl, svg, dxf, png, gif: even out the steps between elements, keeping the volume",
 				DisableDefaultText: true,
 			},
 			&cli.IntFlag{Name: "every", Usage: "pvd, gif: take one iteration in `N`", DefaultText: "1"},

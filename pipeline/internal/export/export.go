@@ -52,8 +52,8 @@ var formats = []format{
 	{"svg", []string{"smooth"}, func(j *job, w io.Writer) error { return j.writeOutline(w, outline.WriteSVG) }},
 	{"dxf", []string{"smooth"}, func(j *job, w io.Writer) error { return j.writeOutline(w, outline.WriteDXF) }},
 	{"inp", nil, (*job).writeDeck},
-	{"png", []string{"width", "field", "case"}, (*job).writePNG},
-	{"gif", []string{"width", "every"}, (*job).writeGIF},
+	{"png", []string{"smooth", "width", "field", "case"}, (*job).writePNG},
+	{"gif", []string{"smooth", "width", "every"}, (*job).writeGIF},
 }
 
 // Formats lists the names of the formats, which are also their extensions.

@@ -42,13 +42,27 @@ func (j *job) writePNG(w io.Writer) error {
 	case name == "sensitivity":
 		values, scale, err = j.sensitivityField()
 	default:
-		return png.Encode(w, picture.Densities(j.mesh, j.design.Solid, j.design.Density, width))
+		if j.Smooth {
+			j.noteRoughCut()
+		}
+		return png.Encode(w, j.drawDesign(j.design, width))
 	}
 	if err != nil {
 		return err
 	}
 	j.noteRoughCut()
-	return png.Encode(w, picture.Field(j.mesh, j.design.Solid, values, scale, width))
+	draw := picture.Field
+	if j.Smooth {
+		draw = picture.SmoothField
+	}
+	return png.Encode(w, draw(j.mesh, j.design.Solid, values, scale, width))
+}
+
+func (j *job) drawDesign(t *table.Topology, width int) image.Image {
+	if j.Smooth {
+		return picture.SmoothDesign(j.mesh, t.Solid, width)
+	}
+	return picture.Densities(j.mesh, t.Solid, t.Density, width)
 }
 
 func (j *job) sensitivityField() (values []float64, scale picture.Scale, err error) {
@@ -99,7 +113,7 @@ func (j *job) writeGIF(w io.Writer) error {
 		if err != nil {
 			return err
 		}
-		frame := picture.Densities(j.mesh, topology.Solid, topology.Density, width).(*image.Paletted)
+		frame := j.drawDesign(topology, width).(*image.Paletted)
 		if len(frame.Pix)*len(series) > mostPixels {
 			return fault.Input("%d frames of %d pixels are too many; raise --every or lower --width",
 				len(series), len(frame.Pix))
