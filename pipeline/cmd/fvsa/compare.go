@@ -21,6 +21,7 @@ func compareCommand() *cli.Command {
 				Name:  "start",
 				Usage: "count steps from these `STARTS` only: " + strings.Join(study.Starts, ", "),
 			},
+			quietFlag(),
 		),
 		Action: compare,
 	}
@@ -43,6 +44,11 @@ func compare(c *cli.Context) error {
 		steps := subject.AffordableSteps()
 		if c.IsSet("steps") {
 			steps = c.Int("steps")
+		}
+		if !c.Bool("quiet") {
+			shown := newProgress(c.App.ErrWriter)
+			defer shown.close()
+			subject.Progress = shown.task
 		}
 		return subject.Compare(study.Comparison{Methods: methods, Starts: starts, Steps: steps})
 	})

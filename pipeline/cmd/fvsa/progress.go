@@ -13,8 +13,8 @@ import (
 	"fvsa/formats/table"
 )
 
-// progress shows a run's iterations: as a bar on a terminal, and elsewhere as
-// plain lines that a log file can hold.
+// progress shows a run's iterations or a study's tasks: as a bar on a terminal,
+// and elsewhere as plain lines that a log file can hold.
 type progress struct {
 	out      io.Writer
 	terminal bool
@@ -40,16 +40,28 @@ func (p *progress) iteration(step table.Step, expected int) {
 		}
 		return
 	}
-	if !p.due(barInterval) {
-		return
+	if p.due(barInterval) {
+		p.draw(briefStep(step), step.Iteration+1, expected+1)
 	}
+}
+
+// task is always shown, as the next one may be minutes away.
+func (p *progress) task(name string, done, total int) {
+	if p.terminal {
+		p.draw(fmt.Sprintf("%-34s", name), done, total)
+	} else {
+		fmt.Fprintf(p.out, "%d of %d: %s\n", done+1, total, name)
+	}
+}
+
+func (p *progress) draw(description string, done, total int) {
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions(expected+1, progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(16),
+		p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(16),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	}
-	p.bar.ChangeMax(expected + 1) // a full bar would draw no more
-	p.bar.Describe(briefStep(step))
-	_ = p.bar.Set(step.Iteration + 1)
+	p.bar.ChangeMax(total) // a full bar would draw no more
+	p.bar.Describe(description)
+	_ = p.bar.Set(done)
 }
 
 func (p *progress) due(interval time.Duration) bool {

@@ -32,6 +32,8 @@ func (s *Subject) Compare(c Comparison) (*Findings, error) {
 			return nil, err
 		}
 	}
+	s.tasksBegun, s.tasks = 0, 1+len(c.Methods)+len(c.Starts)*len(withAndWithoutJacobi)
+	s.begin("exact values")
 	exact, _, err := s.Values(Exact)
 	if err != nil {
 		return nil, err
@@ -43,6 +45,7 @@ func (s *Subject) Compare(c Comparison) (*Findings, error) {
 		"method", "solid_error", "void_error", "rank_agreement", "finds_least_useful", "seconds")
 	maps := []frame.Column{{Name: "exact", Values: exact.Alpha}}
 	for _, m := range c.Methods {
+		s.begin(m.Name)
 		values, elapsed, err := s.Values(m.Sensitivity)
 		if err != nil {
 			return nil, err

@@ -24,6 +24,9 @@ var Exact = problem.Sensitivity{Method: "woodbury", VoidFactor: 1}
 // Starts are the starts of the conjugate gradients.
 var Starts = []string{"equilibrium", "direction", "zero"}
 
+// SampleMethods show each form that a method's name may take.
+var SampleMethods = []string{"foci", "foci-s", "hoci-5", "cgm-1", "cgm-2js", "cgm-5j-direction", "woodbury", "naive"}
+
 var methodName = regexp.MustCompile(
 	`^(` + strings.Join(method.Names(), "|") + `)(?:-?(\d+))?(j)?(-?s)?(?:-(` + strings.Join(Starts, "|") + `))?$`)
 
@@ -45,7 +48,7 @@ func ParseMethods(names ...string) (methods []Method, err error) {
 }
 
 func parseMethod(name string) (Method, error) {
-	const examples = "write it like foci, foci-s, hoci-5, cgm-1, cgm-2js, cgm-5j-direction, woodbury or naive"
+	examples := "write it like " + strings.Join(SampleMethods, ", ")
 	match := methodName.FindStringSubmatch(name)
 	if match == nil {
 		return Method{}, fault.Input("there is no method %q: %s", name, examples)

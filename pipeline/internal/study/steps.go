@@ -15,6 +15,8 @@ type Convergence struct {
 // closedSteps is how many steps cost O(1) an element from every start.
 const closedSteps = 2
 
+var withAndWithoutJacobi = []bool{true, false}
+
 // Converge takes up to limit steps from each start, with and without Jacobi's
 // preconditioner, and may end sooner once all three criteria are met.
 func (s *Subject) Converge(solids Yardstick, starts []string, limit int) (all []Convergence, err error) {
@@ -22,8 +24,10 @@ func (s *Subject) Converge(solids Yardstick, starts []string, limit int) (all []
 		return nil, nil
 	}
 	for _, start := range starts {
-		for _, jacobi := range []bool{true, false} {
-			c, err := s.converge(solids, cgm(limit, jacobi, start))
+		for _, jacobi := range withAndWithoutJacobi {
+			settings := cgm(limit, jacobi, start)
+			s.begin("CGM steps from " + start + ", " + settings.Preconditioner)
+			c, err := s.converge(solids, settings)
 			if err != nil {
 				return nil, err
 			}

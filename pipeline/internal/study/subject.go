@@ -26,10 +26,14 @@ type Subject struct {
 	Note string
 	// Warn, if not nil, hears of a slow or unsound request before its work starts.
 	Warn func(message string)
+	// Progress, if not nil, hears of each task of a comparison as it begins.
+	Progress func(task string, done, total int)
 
 	model  *stages.Model
 	k      *table.Matrix
 	design *variation.Design
+
+	tasksBegun, tasks int
 }
 
 // New solves the 0/1 design of a topology, with the problem's own voids.
@@ -84,6 +88,13 @@ func (s *Subject) Values(settings problem.Sensitivity) (*table.Sensitivity, time
 	}
 	values, err := sensitivity.Run(s.model, settings, in)
 	return values, time.Since(start), err
+}
+
+func (s *Subject) begin(task string) {
+	if s.Progress != nil {
+		s.Progress(task, s.tasksBegun, s.tasks)
+	}
+	s.tasksBegun++
 }
 
 // advise refuses settings that would take hours, and passes on any warnings.
