@@ -102,7 +102,7 @@ dist-%: NAME = fvsa-$(VERSION)-$*
 dist-%:
 	rm -rf dist/$(NAME) dist/$(NAME).zip
 	GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) $(GO_BUILD) -trimpath -o dist/$(NAME)/ ./pipeline/cmd/fvsa
-	cp -R README.md configs data docs dist/$(NAME)/
+	cp -R README.md CITATION.cff configs data docs dist/$(NAME)/
 	cd dist && $(if $(filter windows-%,$*),$(PYTHON) -m zipfile -c $(NAME).zip,tar -czf $(NAME).tar.gz) $(NAME)
 	rm -rf dist/$(NAME)
 
