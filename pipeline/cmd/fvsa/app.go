@@ -22,7 +22,6 @@ func newApp(commands []*cli.Command, stdout, stderr io.Writer) *cli.App {
 		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return usageError(command, "%v", err) }
 		command.HideHelpCommand = true // or a directory could not be named "help" or "h"
 	}
-	// Shell completion stays off: after a bare "--", Tab would run the command.
 	return &cli.App{
 		Name:                      "fvsa",
 		Usage:                     "find the stiffest shape for a given amount of material",

@@ -48,6 +48,8 @@ func commands() []*cli.Command {
 		statusCommand(),
 		verifyCommand(),
 		pruneCommand(),
+		completionCommand(),
+		completeCommand(),
 		versionCommand(),
 	}
 }

@@ -27,11 +27,8 @@ func normalise(app *cli.App, args []string) ([]string, error) {
 	}
 	command := app.Command(name)
 	if command == nil {
-		var names []string
-		for _, known := range app.VisibleCommands() {
-			names = append(names, known.Name)
-		}
-		return nil, fault.Input("unknown command %q%s; 'fvsa help' lists the commands", name, suggestion("", name, names))
+		return nil, fault.Input("unknown command %q%s; 'fvsa help' lists the commands",
+			name, suggestion("", name, commandNames(app)))
 	}
 	line := commandLine{command: command}
 	if err := line.split(args[1:]); err != nil {
@@ -41,6 +38,13 @@ func normalise(app *cli.App, args []string) ([]string, error) {
 		return []string{"help", name}, nil
 	}
 	return slices.Concat([]string{name}, line.flags, []string{"--"}, line.positionals), line.checkComplete()
+}
+
+func commandNames(app *cli.App) (names []string) {
+	for _, command := range app.VisibleCommands() {
+		names = append(names, command.Name)
+	}
+	return names
 }
 
 // commandLine is the arguments of one command, sorted by kind.
