@@ -3,6 +3,7 @@
 package stages
 
 import (
+	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/stages/internal/dense"
 	"fvsa/stages/internal/fem"
@@ -18,6 +19,13 @@ type Model = fem.Handle
 // their stiffness. The mesh must not change afterwards.
 func NewModel(mesh *table.Mesh, softKill float64) *Model {
 	return fem.NewHandle(mesh, softKill)
+}
+
+// NewModelFor is NewModel with the solver.method of a problem that the mesh stage has
+// returned. A factor of more than memory bytes is refused, unless that is 0.
+func NewModelFor(mesh *table.Mesh, p *problem.Problem, memory uint64) *Model {
+	choice := fem.Choice{Method: p.Solver.Method, Volume: p.Update.Volume, Memory: memory}
+	return fem.NewHandleWith(mesh, p.Material.SoftKill, choice)
 }
 
 // Kernel names the dense kernel in use. It fails if FVSA_KERNEL asks for one

@@ -7,6 +7,7 @@ import (
 
 	"fvsa/internal/method"
 	"fvsa/internal/phase"
+	"fvsa/internal/solver"
 )
 
 // check tests all that can be known without the mesh, and puts every word that
@@ -38,6 +39,7 @@ func (p *Problem) check() error {
 	for i, void := range p.Initial.Void {
 		c.elements(join("initial.void", i), void)
 	}
+	c.optionalChoice("solver.method", &p.Solver.Method, solver.Methods()...)
 	c.sensitivity(&p.Sensitivity)
 	c.optional("filter.radius", p.Filter.Radius, nonNegative)
 	c.fraction("filter.momentum", p.Filter.Momentum, belowOne)

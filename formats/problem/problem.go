@@ -15,6 +15,7 @@ type Problem struct {
 	Regions     []Region           `toml:"region,omitempty"`
 	Symmetry    Symmetry           `toml:"symmetry,omitempty"`
 	Initial     Initial            `toml:"initial,omitempty"`
+	Solver      Solver             `toml:"solver,omitempty"`
 	Sensitivity Sensitivity        `toml:"sensitivity"`
 	Filter      Filter             `toml:"filter"`
 	Update      Update             `toml:"update"`
@@ -115,6 +116,12 @@ type Symmetry struct {
 type Initial struct {
 	File string     `toml:"file,omitempty"`
 	Void []Selector `toml:"void,omitempty,inline"`
+}
+
+// Solver is the [solver] section.
+type Solver struct {
+	// Method is auto, or empty, until the mesh stage picks another. It leaves direct empty.
+	Method string `toml:"method,omitempty"`
 }
 
 // Sensitivity is the [sensitivity] section.

@@ -128,8 +128,11 @@ var manual = []struct {
 			"batch":      "Swaps that the finishing pass proposes next",
 			"phase":      "That of this iteration. This and the next four columns are absent with `update.rule = \"beso\"`",
 			"next_phase": "That of the next one", "step_size": "Of the move to the next design, in the phase's own measure",
-			"soft_kill": "ε of this design if it is not the problem's, and otherwise 0",
-			"rejected":  "The move to this design did too much harm, and the search backs off",
+			"solver": "[The path](solver.md#paths) of this iteration; empty for a factorisation of the whole matrix. " +
+				"Absent if all rows are empty",
+			"next_solver": "That of the next one",
+			"soft_kill":   "ε of this design if it is not the problem's, and otherwise 0",
+			"rejected":    "The move to this design did too much harm, and the search backs off",
 		}},
 	{bestTable, "best", "The design that the run returns, with the iteration that it came from.", designColumns},
 }

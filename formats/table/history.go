@@ -33,6 +33,10 @@ func stepColumns(steps []Step) []frame.Column {
 	if slices.ContainsFunc(steps, func(s Step) bool { return s.Energy != 0 }) {
 		columns = append(columns, field("energy", steps, func(s *Step) float64 { return s.Energy }))
 	}
+	if slices.ContainsFunc(steps, func(s Step) bool { return s.Solver != "" || s.NextSolver != "" }) {
+		columns = append(columns, field("solver", steps, func(s *Step) string { return s.Solver }),
+			field("next_solver", steps, func(s *Step) string { return s.NextSolver }))
+	}
 	if !slices.ContainsFunc(steps, func(s Step) bool { return s.Phase != "" }) {
 		return columns
 	}
@@ -101,9 +105,11 @@ func (r *reader) phases(steps []Step) {
 	phase, next := optional(r, r.strings, "phase"), optional(r, r.strings, "next_phase")
 	size, rejected := optional(r, r.floats, "step_size"), optional(r, r.bools, "rejected")
 	softKill, energy := optional(r, r.floats, "soft_kill"), optional(r, r.floats, "energy")
+	solver, nextSolver := optional(r, r.strings, "solver"), optional(r, r.strings, "next_solver")
 	for i := 0; r.err == nil && i < len(steps); i++ {
 		s := &steps[i]
 		s.Phase, s.NextPhase, s.SoftKill, s.StepSize, s.Rejected = phase[i], next[i], softKill[i], size[i], rejected[i]
 		s.Energy = energy[i]
+		s.Solver, s.NextSolver = solver[i], nextSolver[i]
 	}
 }

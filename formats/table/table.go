@@ -91,4 +91,8 @@ type Step struct {
 	// prescribed. It is then the scale of the compliance, which may be 0 or negative.
 	// Otherwise it is left at 0, and the compliance is its own scale.
 	Energy float64
+
+	// Solver is how this iteration was solved, as docs/solver.md names the paths. It is
+	// empty for a factorisation of the whole matrix. NextSolver is that of the next one.
+	Solver, NextSolver string
 }

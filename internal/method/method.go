@@ -4,11 +4,12 @@ package method
 
 // Method is a value of sensitivity.method.
 type Method struct {
-	Name       string
-	VoidFactor float64 // the default of sensitivity.void_factor
-	Inverse    bool    // it reads the selective inverse
-	Counted    bool    // a study names it with its order or steps, as in hoci-5
-	Family     Family
+	Name        string
+	VoidFactor  float64 // the default of sensitivity.void_factor
+	Inverse     bool    // it reads the selective inverse
+	WholeMatrix bool    // it works on K itself, so the voids cannot be left out
+	Counted     bool    // a study names it with its order or steps, as in hoci-5
+	Family      Family
 }
 
 // Family says how a method extends to a set of elements that switch together.
@@ -26,8 +27,8 @@ var all = []Method{
 	{Name: "woodbury", VoidFactor: 1, Inverse: true, Family: Exact},
 	{Name: "foci", VoidFactor: 1e-6, Family: Series},
 	{Name: "hoci", Inverse: true, Counted: true, Family: Series},
-	{Name: "cgm", Counted: true, Family: ConjugateGradients},
-	{Name: "naive", VoidFactor: 1, Family: Exact},
+	{Name: "cgm", WholeMatrix: true, Counted: true, Family: ConjugateGradients},
+	{Name: "naive", VoidFactor: 1, WholeMatrix: true, Family: Exact},
 }
 
 // Names lists the methods in the order in which messages offer them.

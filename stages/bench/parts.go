@@ -103,7 +103,7 @@ func (p *parts) iterate(design *table.Topology, withCGM bool, times partTimes) (
 	var k *table.Matrix
 	in, next := sensitivity.Input{Topology: design}, update.Input{Topology: design, History: p.history[:design.Iteration]}
 	part("assemble", func() { k = assemble.Run(p.model, design) })
-	part("factorise", func() { _, err = fem.Of(p.model).Factor(k) })
+	part("factorise", func() { _, err = fem.Of(p.model).Inverter(k) })
 	part("solve", func() { in.Displacement, err = solve.Run(p.model, k, 0) })
 	part("selinv", func() { in.Inverse, err = selinv.Run(p.model, k) })
 	part("sensitivity", func() { next.Sensitivity, err = sensitivity.Run(p.model, p.problem.Sensitivity, in) })

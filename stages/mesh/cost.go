@@ -11,6 +11,7 @@ import (
 	"fvsa/formats/part"
 	"fvsa/internal/fault"
 	"fvsa/internal/refcell"
+	"fvsa/internal/solver"
 )
 
 // Cost is a forecast of what a run needs, from the mesh's sizes alone. It is
@@ -26,6 +27,7 @@ type Cost struct {
 // sizes are what the cost depends on.
 type sizes struct {
 	nodes, elements float64
+	perNode         float64   // dofs
 	pairs           float64   // of nodes that share an element, each with itself included
 	blocks          float64   // pairs of nodes in all element matrices; a grid needs just one matrix
 	sides           []float64 // in nodes, of a grid that is as hard to factorise
@@ -35,21 +37,15 @@ type sizes struct {
 // cells that are cut from a grid.
 func CostOf(in Input) Cost {
 	p := in.Problem
-	c, s := Cost{subject: fmt.Sprint("mesh.elements = ", p.Mesh.Elements)}, gridSizes(p.Mesh.Elements)
-	heat := p.Model.Physics == "heat"
+	c, s := Cost{subject: fmt.Sprint("mesh.elements = ", p.Mesh.Elements)}, sizesOf(in)
 	if in.Part != nil && len(in.Part.Elements) > 0 {
-		c.subject, s = fmt.Sprintf("mesh.file, with %d elements,", len(in.Part.Elements)), partSizes(in.Part)
-		heat = cmp.Or(p.Model.Physics, physicsOf(in.Part)) == "heat"
+		c.subject = fmt.Sprintf("mesh.file, with %d elements,", len(in.Part.Elements))
 	}
 	if len(s.sides) == 0 {
 		return c
 	}
-	perNode := float64(len(s.sides))
-	if heat {
-		perNode = 1
-	}
+	perNode := s.perNode
 	c.entries = perNode * perNode * s.pairs
-	factor := perNode * perNode * s.nodes * fill(s.sides)
 	matrices := 1.0
 	if p.Sensitivity.NeedsInverse() {
 		matrices = 2
@@ -60,11 +56,19 @@ func CostOf(in Input) Cost {
 	if len(s.sides) == 3 {
 		perFactorEntry = 26
 	}
+	const perMultigridEntry = 70
 	if in.Part != nil {
 		perStoredEntry = 8
 	}
 	cases, systems := countCases(in)
-	perSystem := perFactorEntry*factor + (40+20*matrices)*c.entries + 16*perNode*perNode*s.blocks
+	solving := perFactorEntry*s.factorEntries() + (40+20*matrices)*c.entries
+	switch s.methodFor(p) {
+	case solver.Lean:
+		solving = perFactorEntry*s.factorEntries()*activeShare(p, 1.7) + perMultigridEntry*c.entries
+	case solver.Multigrid:
+		solving = perMultigridEntry * c.entries
+	}
+	perSystem := solving + 16*perNode*perNode*s.blocks
 	c.Memory = 45e6 + 500*s.elements + systems*perSystem
 	c.DiskPerIteration = 10e3 + 8*perNode*s.nodes*cases + 24*s.elements
 	if p.Output.Format == "arrow" {
@@ -94,6 +98,25 @@ func (c Cost) Check(memory uint64) error {
 			"use fewer elements", c.subject, need)
 	}
 	return nil
+}
+
+func sizesOf(in Input) sizes {
+	s, physics := gridSizes(in.Problem.Mesh.Elements), in.Problem.Model.Physics
+	if in.Part != nil && len(in.Part.Elements) > 0 {
+		s, physics = partSizes(in.Part), cmp.Or(physics, physicsOf(in.Part))
+	}
+	if s.perNode = float64(len(s.sides)); physics == "heat" {
+		s.perNode = 1
+	}
+	return s
+}
+
+// factorEntries counts those of the whole mesh's factor.
+func (s sizes) factorEntries() float64 { return s.perNode * s.perNode * s.nodes * fill(s.sides) }
+
+// flops is the work of that factor: for each entry, about the dofs of a cross-section.
+func (s sizes) flops() float64 {
+	return s.factorEntries() * s.perNode * s.nodes / slices.Max(s.sides) * 0.5 * float64(len(s.sides)-1)
 }
 
 // fill is the factor's entries for each node of a grid with one dof a node.

@@ -44,7 +44,7 @@ load = [{ at = [9, 9], force = [0, 1], case = "a" },
 
 func TestAHugeGridIsRefusedBeforeAllocating(t *testing.T) {
 	for grid, want := range map[string]string{
-		"[400,400,400]":                      "TB of memory",
+		"[600,600,600]":                      "TB of memory",
 		"[2147483647,2147483647,2147483647]": " bytes of memory",
 		"[100000,100000]":                    "TB of memory",
 	} {

@@ -59,6 +59,7 @@ func Run(in Input) (*Output, error) {
 		b.checkStart,
 		b.checkVolume,
 		b.chooseRadius,
+		b.chooseSolver,
 	} {
 		if err := step(); err != nil {
 			return nil, err

@@ -142,7 +142,8 @@ func TestExampleGrids(t *testing.T) {
 		got := want
 		got.elements, got.solid = len(out.Mesh.Elements), countSolid(out)
 		got.fixed, got.cases = len(out.Mesh.Supports), len(out.Mesh.Cases)
-		if got != want || (out.Notes == nil) != strings.Contains(string(text), "\nradius =") || out.Warnings != nil {
+		choseRadius := slices.ContainsFunc(out.Notes, func(note string) bool { return strings.Contains(note, "radius") })
+		if got != want || choseRadius == strings.Contains(string(text), "\nradius =") || out.Warnings != nil {
 			t.Errorf("%s: got %+v with %q and %q, want %+v", name, got, out.Notes, out.Warnings, want)
 		}
 	}

@@ -18,7 +18,7 @@ func Run(m *stages.Model, k *table.Matrix) (*table.Matrix, error) {
 	z := &table.Matrix{Pattern: k.Pattern, Value: make([]float64, len(k.Value))}
 	values := z.Value
 	for i, part := range parts {
-		factor, err := model.Systems[i].Factor(part)
+		factor, err := model.Systems[i].Inverter(part)
 		if err != nil {
 			return nil, err
 		}

@@ -32,6 +32,10 @@ func Update(
 		z, err = Run(m, k)
 		return z, "the designs differ by more than some switches", err
 	}
+	if fem.For(m, before).Path().Condensed() || fem.For(m, now).Path().Condensed() {
+		z, err = Run(m, k)
+		return z, "an update needs the voids, which solver.method leaves out", err
+	}
 	model := fem.For(m, now)
 	if len(model.Systems) > 1 || len(model.Mesh.References) > 0 || model.Transfers() != nil {
 		z, err = Run(m, k)
@@ -44,7 +48,7 @@ func Update(
 			return nil, "", err
 		}
 	}
-	factor, err := model.Factor(k)
+	factor, err := model.Inverter(k)
 	if err != nil {
 		return nil, "", err
 	}
@@ -54,7 +58,10 @@ func Update(
 		fallback = fmt.Sprintf("%d elements switched, too many for an update", len(set))
 	} else {
 		p := newProbes(model, set)
-		solutions := model.SolveModes(factor, set, p.columns...)
+		solutions, err := model.SolveModes(factor, set, p.columns...)
+		if err != nil {
+			return nil, "", err
+		}
 		if len(set) == 0 || correct(z, model, set, signs, solutions) {
 			fallback = verify(model, k, z, p)
 		} else {

@@ -93,7 +93,7 @@ func (c *illConditioned) recompute(j *job, alpha []float64) error {
 	c.widen(j, alpha)
 	slices.SortFunc(c.list, func(a, b suspect) int { return cmp.Or(cmp.Compare(b.spread, a.spread), a.element-b.element) })
 	m, l := j.model, j.newLocal()
-	factor, err := m.Factor(m.Stiffness(j.design))
+	factor, err := m.Inverter(m.Stiffness(j.design))
 	if err != nil {
 		return err
 	}
@@ -101,7 +101,11 @@ func (c *illConditioned) recompute(j *job, alpha []float64) error {
 	for _, suspect := range c.list {
 		set := []int{suspect.element}
 		l.couple(suspect.element)
-		for i, solution := range m.SolveModes(factor, set) {
+		solutions, err := m.SolveModes(factor, set)
+		if err != nil {
+			return err
+		}
+		for i, solution := range solutions {
 			m.Deformations(l.a.Col(i), set, solution)
 		}
 		alpha[suspect.element] = l.exact(suspect.element)

@@ -15,6 +15,7 @@ import (
 type job struct {
 	model    *fem.Model
 	settings problem.Sensitivity
+	factors  *fem.ElementFactors
 	design   *table.Topology
 	solid    []bool
 	u        [][]float64
@@ -53,7 +54,8 @@ func splitInput(m *fem.Model, in Input, needsInverse bool) ([]Input, error) {
 
 func newJob(m *fem.Model, s problem.Sensitivity, in Input) *job {
 	j := &job{
-		model: m, settings: s, design: in.Topology, solid: in.Topology.Solid, u: in.Displacement.Value,
+		model: m, settings: s, factors: m.ElementFactors(),
+		design: in.Topology, solid: in.Topology.Solid, u: in.Displacement.Value,
 		voids: s.VoidFactor != 0 || s.Diagnostics || in.Topology.Density != nil,
 	}
 	if j.design.Density == nil {
@@ -65,9 +67,9 @@ func newJob(m *fem.Model, s problem.Sensitivity, in Input) *job {
 	return j
 }
 
-// wanted is false where the void factor would discard the value.
+// wanted is false where the void factor would discard the value, or the value is zero.
 func (j *job) wanted(e int) bool {
-	return j.solid[e] || j.voids
+	return j.solid[e] || j.voids && !j.factors.IsLeftOut(e)
 }
 
 // stretches cuts the elements at fixed places, and calls task on the pieces in parallel.

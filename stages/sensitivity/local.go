@@ -17,8 +17,6 @@ import (
 type local struct {
 	*job
 	small.Workspace
-	class       []int32
-	factors     []fem.ElementFactor
 	dofs, slots cell.Lists
 	transfers   []*fem.Transfer
 	loads       [][]fem.ElementLoad // nil if no case has any
@@ -35,7 +33,7 @@ type local struct {
 }
 
 func (j *job) newLocal() *local {
-	l := &local{job: j, class: j.model.ElementMatrices().Of, factors: j.model.ElementFactors(), dofs: j.model.Dofs()}
+	l := &local{job: j, dofs: j.model.Dofs()}
 	if j.inverse != nil {
 		l.slots, l.transfers = j.model.Slots(), j.model.Transfers()
 	}
@@ -51,7 +49,7 @@ func (j *job) newLocal() *local {
 
 // take gathers an element's displacements, and returns its factor.
 func (l *local) take(e int) *fem.ElementFactor {
-	ht, cases := &l.factors[l.class[e]], len(l.u)
+	ht, cases := l.factors.Of(e), len(l.u)
 	if n, rank := ht.Cols, ht.Rows; n != l.gathered.Rows || rank != l.a.Rows {
 		l.gathered.Reshape(n, cases+n)
 		l.product.Reshape(rank, cases+n)

@@ -46,7 +46,11 @@ func (j *job) solveEach(alpha []float64, lo, hi int) error {
 		if err := m.Factorise(factor, k); err != nil {
 			return fmt.Errorf("with element %d switched, %w", m.Mesh.Elements[e].Tag, err)
 		}
-		if alpha[e] = m.Variation(e, j.u, m.Substitute(factor, design)); !ownLoads {
+		switched, err := m.Substitute(fem.Factored(factor), design)
+		if err != nil {
+			return err
+		}
+		if alpha[e] = m.Variation(e, j.u, switched); !ownLoads {
 			alpha[e] = min(0, alpha[e])
 		}
 		trial[e] = !trial[e]

@@ -51,7 +51,12 @@ type analysis struct {
 
 func analyse(t testing.TB, mesh *table.Mesh, softKill float64, design *table.Topology) *analysis {
 	t.Helper()
-	a := &analysis{TB: t, model: stages.NewModel(mesh, softKill), Input: sensitivity.Input{Topology: design}}
+	return analyseOn(t, stages.NewModel(mesh, softKill), design)
+}
+
+func analyseOn(t testing.TB, model *stages.Model, design *table.Topology) *analysis {
+	t.Helper()
+	a := &analysis{TB: t, model: model, Input: sensitivity.Input{Topology: design}}
 	k := assemble.Run(a.model, design)
 	var err error
 	if a.Displacement, err = solve.RunFor(a.model, k, design, 0); err != nil {
@@ -229,7 +234,7 @@ func BenchmarkMethods(b *testing.B) {
 	b.Run("factorisation", func(b *testing.B) { // the yardstick
 		k := assemble.Run(a.model, design)
 		for b.Loop() {
-			if _, err := fem.Of(a.model).Factor(&table.Matrix{Pattern: k.Pattern, Value: k.Value}); err != nil {
+			if _, err := fem.Of(a.model).Inverter(&table.Matrix{Pattern: k.Pattern, Value: k.Value}); err != nil {
 				b.Fatal(err)
 			}
 		}

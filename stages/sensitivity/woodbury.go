@@ -9,6 +9,9 @@ func woodbury(j *job, alpha []float64) error {
 	var suspects illConditioned
 	j.stretches(func(l *local, lo, hi int) {
 		one := func(e int) {
+			if alpha[e] = 0; l.factors.IsLeftOut(e) {
+				return
+			}
 			l.couple(e)
 			alpha[e] = l.exact(e)
 			if l.Gap() < narrowGap {

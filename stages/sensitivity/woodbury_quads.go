@@ -30,18 +30,24 @@ const quadBatch = 32
 
 // congruentQuads reports whether quads can take the elements lo to hi.
 func (l *local) congruentQuads(lo, hi int) bool {
-	ht := l.factors[l.class[lo]]
-	differs := func(class int32) bool { return class != l.class[lo] }
+	ht, classes := l.factors.Whole(lo), l.model.ElementMatrices().Of
+	differs := func(class int32) bool { return class != classes[lo] }
 	return l.loads == nil && l.transfers == nil &&
-		ht.Cols == quadDofs && ht.Rows == quadModes && !slices.ContainsFunc(l.class[lo:hi], differs)
+		ht.Cols == quadDofs && ht.Rows == quadModes && !slices.ContainsFunc(classes[lo:hi], differs)
 }
 
 // exactQuads sets α for the elements lo to hi. It hands to careful the few on
-// which rounding may have told.
+// which rounding may have told, and the condensed voids.
 func (l *local) exactQuads(alpha []float64, lo, hi int, careful func(e int)) {
-	q, ht := quads{local: l}, l.factors[l.class[lo]]
+	q, ht := quads{local: l}, *l.factors.Whole(lo)
 	q.prepare(ht, l.model.ElementMatrix(lo))
 	for first := lo; first < hi; first += quadBatch {
+		for first < hi && l.factors.IsLeftOut(first) {
+			first++
+		}
+		if first == hi {
+			break
+		}
 		n := min(quadBatch, hi-first)
 		fem.Gather(q.z[:], l.slots.Span(first, first+n), l.inverse)
 		dense.MulNeg(dense.Shape(q.a[:], quadPacked, n), dense.Shape(q.congruence[:], quadPacked, quadSlots),
@@ -58,7 +64,7 @@ func (l *local) exactQuads(alpha []float64, lo, hi int, careful func(e int)) {
 			}
 		}
 		for i := range n {
-			if doubtful[i] {
+			if doubtful[i] || l.factors.IsCondensed(first+i) {
 				careful(first + i)
 			}
 		}

@@ -16,9 +16,9 @@ func Run(m *stages.Model, k *table.Matrix, iteration int) (*table.Displacement, 
 // RunFor solves K u = f for every load case, where k is the stiffness of the
 // design t. The model keeps the factor of k for the selinv stage.
 func RunFor(m *stages.Model, k *table.Matrix, t *table.Topology, iteration int) (*table.Displacement, error) {
-	model := fem.Of(m)
+	model := fem.For(m, t)
 	if t != nil {
-		if err := fem.For(m, t).CheckTopology(t); err != nil {
+		if err := model.CheckTopology(t); err != nil {
 			return nil, err
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fvsa/formats/table"
-	"fvsa/stages/internal/element"
+	"fvsa/internal/solver"
 	"fvsa/stages/internal/fem"
 )
 
@@ -30,7 +30,7 @@ func (u *Updater) broken(in Input, step table.Step, objective fem.Objective) boo
 	if last := in.last(); len(in.History) > 0 && !last.Broken && step.Compliance < 2*last.Compliance {
 		return false
 	}
-	return slices.Contains(in.Topology.Solid, false) && u.restsOnVoids(in)
+	return slices.Contains(in.Topology.Solid, false) && !solver.Path(step.Solver).Condensed() && u.restsOnVoids(in)
 }
 
 // restsOnVoids reports whether the voids hold nearly all the energy. They do at
@@ -38,7 +38,7 @@ func (u *Updater) broken(in Input, step table.Step, objective fem.Objective) boo
 func (u *Updater) restsOnVoids(in Input) bool {
 	var inSolids, inVoids float64
 	for e, solid := range in.Topology.Solid {
-		if w := energy(u.mesh, &u.mesh.Elements[e], in.Displacement); solid {
+		if w := energy(fem.Of(u.model), e, in.Displacement); solid {
 			inSolids += w
 		} else {
 			inVoids += cmp.Or(in.Topology.SoftKill, u.softKill) * w
@@ -48,12 +48,8 @@ func (u *Updater) restsOnVoids(in Input) bool {
 }
 
 // energy is ½ uᵀk u for the element as a solid, summed over the cases by weight.
-func energy(mesh *table.Mesh, el *table.Element, d *table.Displacement) (total float64) {
-	x := make([][3]float64, len(el.Nodes))
-	for i, node := range el.Nodes {
-		x[i] = mesh.Nodes[node].Position
-	}
-	k := element.Stiffness(el.Kind, x, mesh.Materials[el.Material])
+func energy(m *fem.Model, e int, d *table.Displacement) (total float64) {
+	mesh, el, k := m.Mesh, &m.Mesh.Elements[e], m.ElementMatrix(e)
 	width := mesh.DofsPerNode()
 	local := make([]float64, width*len(el.Nodes))
 	for c, u := range d.Value {
@@ -66,7 +62,8 @@ func energy(mesh *table.Mesh, el *table.Element, d *table.Displacement) (total f
 			}
 		}
 		for i, value := range local {
-			total += mesh.Cases[c].Weight * value * floats.Dot(k[i*len(local):][:len(local)], local) / 2
+			left := floats.Dot(k.Stiffness[i*(i+1)/2:][:i], local[:i])
+			total += mesh.Cases[c].Weight * value * (left + k.Diagonal(i)*value/2)
 		}
 	}
 	return total

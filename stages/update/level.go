@@ -46,7 +46,8 @@ func (level) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	}
 	next := &table.Topology{Solid: solid, Level: u.levelOf(solid), Velocity: make([]float64, len(solid))}
 	step.StepSize = mostFollowing / 2
-	if u.softKill < workingSoftKill {
+	// Stiff voids cannot be left out of the solve, and after a cut they have little to show.
+	if u.softKill < workingSoftKill && (step.Phase != phase.Cut || step.Best < 0 || !u.pathOf(in.Topology).Condensed()) {
 		next.SoftKill = workingSoftKill
 	}
 	return next

@@ -6,6 +6,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/phase"
+	"fvsa/internal/solver"
 )
 
 // Plan is what an iteration needs that depends on the course of the run.
@@ -36,12 +37,30 @@ func PlanAfter(p *problem.Problem, previous *table.Step) Plan {
 	}
 	plan := Plan{Best: bestToRead(s, last), Provisional: name == phase.EarlyCut || unanalysed(last)}
 	plan.Sensitivity, plan.ByPhase = r.method(p.Sensitivity)
+	path := solver.Path(last.NextSolver)
+	if previous == nil {
+		path = solver.PathOf(p.Solver.Method, solver.Whole)
+	}
+	if path.Iterative() && plan.Sensitivity.NeedsInverse() {
+		plan.Sensitivity = estimates(plan.Sensitivity, path, last)
+	}
+	plan.ByPhase = plan.ByPhase || !solver.IsDirect(p.Solver.Method)
 	remaining := r.remaining(s, last)
 	for _, later := range after(s, name) {
 		remaining += rules[later].remaining(s, last)
 	}
 	plan.Expected = min(last.Iteration+1+max(remaining, 0), s.MaxIterations)
 	return plan
+}
+
+// estimates stands in for settings that need the inverse, on a path that has none.
+func estimates(s problem.Sensitivity, path solver.Path, last table.Step) problem.Sensitivity {
+	s.Method, s.Diagnostics = "foci", false
+	// A void's own strain overstates its worth about 1/ε times, unless it is condensed.
+	if !path.Condensed() {
+		s.VoidFactor *= max(problem.DefaultVoidFactor(s.Method), last.SoftKill)
+	}
+	return s
 }
 
 // Settings is how to compute the sensitivities of the iteration that follows

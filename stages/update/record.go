@@ -20,6 +20,7 @@ func (u *Updater) record(in Input) table.Step {
 		Volume:     u.space.Volume(in.Topology.Solid) / float64(len(u.mesh.Elements)),
 		Best:       last.Best,
 		Polish:     last.NextPolish,
+		Solver:     string(u.pathOf(in.Topology)),
 	}
 	var objective fem.Objective
 	if u.followsDesign() {

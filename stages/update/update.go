@@ -11,6 +11,8 @@ import (
 	"fvsa/internal/fault"
 	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
+	"fvsa/internal/solver"
+	"fvsa/stages"
 	"fvsa/stages/internal/cone"
 	"fvsa/stages/internal/design"
 	"fvsa/stages/internal/fem"
@@ -47,7 +49,7 @@ type Updater struct {
 	space    *design.Space
 	ranking  *ranking
 	radius   *float64
-	model    *fem.Handle // nil under fixed loads, whose compliance needs no model
+	model    *fem.Handle
 
 	// Each of these is made on first use.
 	madeAnatomy *anatomy
@@ -63,8 +65,14 @@ type Updater struct {
 // rounding keeps a product such as 100 × 0.29 from falling short of 29.
 const rounding = 1e-9
 
-// New prepares the update of a problem.
+// New prepares the update of a problem that is solved on a model from stages.NewModel.
 func New(mesh *table.Mesh, p *problem.Problem) *Updater {
+	return NewOn(stages.NewModel(mesh, p.Material.SoftKill), p)
+}
+
+// NewOn is New for the model that the other stages use, whatever its solver.
+func NewOn(model *stages.Model, p *problem.Problem) *Updater {
+	mesh := fem.Of(model).Mesh
 	n := float64(len(mesh.Elements))
 	space := design.NewSpace(mesh, p.Update.KeepLoaded)
 	u := &Updater{
@@ -74,12 +82,10 @@ func New(mesh *table.Mesh, p *problem.Problem) *Updater {
 		space:    space,
 		ranking:  newRanking(mesh, space),
 		radius:   p.Filter.Radius,
+		model:    model,
 		target:   n * p.Update.Volume,
 		step:     n * p.Update.EvolutionRate,
 		swaps:    n*p.Update.AdditionRatio + rounding,
-	}
-	if meshdata.AnyFollowsDesign(mesh) {
-		u.model = fem.NewHandle(mesh, u.softKill)
 	}
 	u.tolerance = u.ranking.largest/2 + rounding
 	if space.Uniform {
@@ -88,7 +94,9 @@ func New(mesh *table.Mesh, p *problem.Problem) *Updater {
 	return u
 }
 
-func (u *Updater) followsDesign() bool { return u.model != nil }
+func (u *Updater) followsDesign() bool { return meshdata.AnyFollowsDesign(u.mesh) }
+
+func (u *Updater) pathOf(t *table.Topology) solver.Path { return fem.For(u.model, t).Path() }
 
 // Run ends an iteration.
 func (u *Updater) Run(in Input) (*Output, error) {
@@ -106,7 +114,7 @@ func (u *Updater) Run(in Input) (*Output, error) {
 	}
 	if out.Stop == "" {
 		next.Iteration = out.Step.Iteration + 1
-		out.Next = next
+		out.Next, out.Step.NextSolver = next, string(u.pathOf(next))
 	}
 	return out, nil
 }

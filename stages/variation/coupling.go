@@ -45,13 +45,17 @@ func (d *Design) couple(set []int) (*coupling, error) {
 		return nil, fault.Input("%d elements are too many to couple with each other: the most is about %d",
 			len(set), len(set)*mostModes/modes)
 	}
-	factor, err := m.Factor(d.k)
+	factor, err := m.Inverter(d.k)
 	if err != nil {
 		return nil, err
 	}
 	c.a, c.v = dense.New(modes, modes), dense.New(modes, len(d.u))
 	for i := range set {
-		for j, solution := range m.SolveModes(factor, set[i:i+1]) {
+		solutions, err := m.SolveModes(factor, set[i:i+1])
+		if err != nil {
+			return nil, err
+		}
+		for j, solution := range solutions {
 			m.Deformations(c.a.Col(c.first[i]+j), set, solution)
 		}
 	}

@@ -19,6 +19,7 @@ import (
 
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/engine"
+	"fvsa/pipeline/internal/memory"
 )
 
 // The exit statuses.
@@ -39,7 +40,9 @@ func main() {
 func keepHeapSmall() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(10)
-		ballast = make([]byte, 192<<20)
+		if _, limited := memory.AddressSpace(); !limited {
+			ballast = make([]byte, 192<<20)
+		}
 	}
 }
 

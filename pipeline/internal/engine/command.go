@@ -100,9 +100,9 @@ func abandonable(ctx context.Context, work func() (*call, error)) (*call, error)
 }
 
 func (e *engine) computeFromFiles(s *Stage, r Request) (c *call, err error) {
-	// In a run of one phase, only the update cares for the history.
+	// In a run of one phase and one solver path, only the update cares for the history.
 	phases := phase.Of(e.problem.Update.Rule, e.problem.Update.Polish)
-	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(phases) > 1) {
+	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(phases) > 1 || e.plan(0).ByPhase) {
 		if e.history, err = e.historyBefore(r.Iteration, r.History); err != nil {
 			return nil, err
 		}

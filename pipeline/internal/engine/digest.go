@@ -63,6 +63,8 @@ func feedStep(h *xxh3.Hasher, s table.Step) {
 	feedAdded(h, "step_size", s.StepSize)
 	feedAdded(h, "rejected", s.Rejected)
 	feedAdded(h, "energy", s.Energy)
+	feedAdded(h, "solver", []byte(s.Solver)...)
+	feedAdded(h, "next_solver", []byte(s.NextSolver)...)
 }
 
 func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {

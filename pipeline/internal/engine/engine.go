@@ -12,6 +12,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
 	"fvsa/stages"
@@ -63,12 +64,17 @@ func newEngine(dir *rundir.Dir, log Log) (*engine, error) {
 		return nil, fault.Input("the problem has no filter.radius, which the mesh stage fills in; copy it from the run's %s",
 			rundir.ProblemFile)
 	}
+	available, err := memory.Available()
+	if err != nil {
+		return nil, err
+	}
+	model := sync.OnceValue(func() *stages.Model { return stages.NewModelFor(mesh, p, available) })
 	codec, err := dir.Codec()
 	e := &engine{
 		dir: dir, problem: p, settings: settings.Of(p), mesh: mesh, codec: codec, log: log,
-		model:      sync.OnceValue(func() *stages.Model { return stages.NewModel(mesh, p.Material.SoftKill) }),
+		model:      model,
 		filter:     sync.OnceValue(func() *filter.Filter { return filter.New(mesh, p) }),
-		updater:    sync.OnceValue(func() *update.Updater { return update.New(mesh, p) }),
+		updater:    sync.OnceValue(func() *update.Updater { return update.NewOn(model(), p) }),
 		meshDigest: sync.OnceValue(func() string { return digest(feedMesh, mesh) }),
 		tables:     map[rundir.File]*entry{},
 	}

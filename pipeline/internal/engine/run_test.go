@@ -61,7 +61,7 @@ func chain(t *testing.T, overrides ...string) string {
 	var last *table.Step
 	for n := 0; ; n++ {
 		for _, stage := range Stages {
-			unneeded := stage == Selinv && !update.Settings(p.Sensitivity, last).NeedsInverse()
+			unneeded := stage == Selinv && !update.PlanAfter(p, last).Sensitivity.NeedsInverse()
 			if unneeded || stage.Target().IsMatrix() && p.Output.Keep != "all" {
 				continue
 			}
@@ -88,6 +88,8 @@ var variants = map[string][]string{
 	"3D": {"mesh.elements=[8,4,3]", "support.0.box=[[0,0,0],[0,4,3]]", "load.0.box=[[8,2,0],[8,2,3]]",
 		"load.0.force=[0,-1,0]",
 		"update.max_iterations=7"},
+	"lean": {"mesh.elements=[12,8,6]", "support.0.box=[[0,0,0],[0,8,6]]", "load.0.box=[[12,4,0],[12,4,6]]",
+		"load.0.force=[0,-1,0]", "solver.method=lean", "update.evolution_rate=0.12", "update.max_iterations=6"},
 	"wide enough for threads": {"mesh.elements=[128,64]", "mesh.size=[16,8]", "filter.radius=0.4",
 		"update.max_iterations=3"},
 }
@@ -95,7 +97,7 @@ var variants = map[string][]string{
 func TestChainAndThreadsGiveTheSameBytesAsRun(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for name, overrides := range variants {
-		if testing.Short() && name != "wide enough for threads" && name != "3D" {
+		if testing.Short() && name != "wide enough for threads" {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {

@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -11,6 +12,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/dofmap"
+	"fvsa/internal/solver"
 )
 
 // Describe writes the problem's size, contents and cost, for a person to check.
@@ -44,6 +46,7 @@ func (l *Loaded) Describe(w io.Writer) error {
 	row("volume", "from %.4g to %g of %.6g; frozen: %.4g solid, %.4g void",
 		solid/total, p.Update.Volume, total, frozen[table.FrozenSolid]/total, frozen[table.FrozenVoid]/total)
 	row("method", "%s, filter radius %g", p.Sensitivity.Method, *p.Filter.Radius)
+	row("solver", "%s", cmp.Or(p.Solver.Method, solver.Direct))
 	row("memory", "about %s", humanize.Bytes(l.Memory))
 	row("disk", "about %s an iteration, and %s if it takes all %s", humanize.Bytes(l.DiskPerIteration),
 		humanize.Bytes(l.DiskPerIteration*uint64(p.Update.MaxIterations)), counted(p.Update.MaxIterations))

@@ -6,13 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"fvsa/formats/problem"
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
 	"fvsa/stages/mesh"
@@ -50,13 +50,13 @@ func loadFile(path string, overrides []string, legacy bool) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	forget := func(*problem.Mesh) {}
+	forget := func(*problem.Problem) {}
 	if legacy {
-		forget = settings.AssumeLegacyReading(&in.Problem.Mesh)
+		forget = settings.AssumeLegacy(in.Problem)
 	}
 	loaded, err := load(in)
 	if err == nil {
-		forget(&loaded.Problem.Mesh)
+		forget(loaded.Problem)
 	}
 	if err != nil && !strings.HasPrefix(err.Error(), path) {
 		err = fmt.Errorf("%s: %w", path, err)
@@ -75,12 +75,12 @@ func load(in mesh.Input) (*Loaded, error) {
 			return nil, err
 		}
 	}
-	memory, err := availableMemory()
+	available, err := memory.Available()
 	if err != nil {
 		return nil, err
 	}
 	cost := mesh.CostOf(in)
-	if err := cost.Check(memory); err != nil {
+	if err := cost.Check(available); err != nil {
 		return nil, err
 	}
 	if p.Initial.File != "" {
@@ -153,7 +153,7 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 
 // readFile treats a file that cannot be read as the user's to cure.
 func readFile(path string) ([]byte, error) {
-	data, err := os.ReadFile(path)
+	data, err := memory.ReadFile(path)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fault.Input("cannot read %s: %w", path, failure.Err)
 	}

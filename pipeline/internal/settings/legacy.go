@@ -15,7 +15,8 @@ import (
 // before the key existed, as JSON. A * stands for any entry of a list. Footers
 // leave these values out, so an entry must never be edited.
 var legacy = map[string]string{
-	"update.rule": `"beso"`,
+	"update.rule":   `"beso"`,
+	"solver.method": `"direct"`,
 
 	"mesh.dialect":     `"abaqus"`,
 	"mesh.integration": `"full"`,
@@ -53,7 +54,7 @@ func IsLegacy(p *problem.Problem) bool {
 // its legacy value, whatever its default has since become.
 func ParseLegacy(name string, data []byte, overrides []string) (*problem.Problem, error) {
 	defaults := maps.Clone(legacy)
-	for key := range readingKeys(new(problem.Mesh)) {
+	for key := range occasionalKeys(new(problem.Problem)) {
 		delete(defaults, key)
 	}
 	unstated, err := overridesFor(name, data, defaults)
@@ -63,24 +64,26 @@ func ParseLegacy(name string, data []byte, overrides []string) (*problem.Problem
 	return problem.Parse(name, data, append(unstated, overrides...))
 }
 
-// readingKeys say how a mesh file is read. The mesh stage states them only where
-// they matter, so ParseLegacy leaves them absent too.
-func readingKeys(m *problem.Mesh) map[string]*string {
-	return map[string]*string{"mesh.dialect": &m.Dialect, "mesh.integration": &m.Integration}
+// occasionalKeys are stated by the mesh stage only where they matter, so ParseLegacy
+// leaves them absent too.
+func occasionalKeys(p *problem.Problem) map[string]*string {
+	return map[string]*string{
+		"mesh.dialect": &p.Mesh.Dialect, "mesh.integration": &p.Mesh.Integration, "solver.method": &p.Solver.Method,
+	}
 }
 
-// AssumeLegacyReading gives those keys their legacy values where they are absent.
+// AssumeLegacy gives those keys their legacy values where they are absent.
 // It returns a function that takes the same values out of the resolved problem.
-func AssumeLegacyReading(m *problem.Mesh) (forget func(resolved *problem.Mesh)) {
+func AssumeLegacy(p *problem.Problem) (forget func(resolved *problem.Problem)) {
 	var assumed []string
-	for key, value := range readingKeys(m) {
+	for key, value := range occasionalKeys(p) {
 		if *value == "" {
 			*value, assumed = strings.Trim(legacy[key], `"`), append(assumed, key)
 		}
 	}
-	return func(resolved *problem.Mesh) {
+	return func(resolved *problem.Problem) {
 		for _, key := range assumed {
-			*readingKeys(resolved)[key] = ""
+			*occasionalKeys(resolved)[key] = ""
 		}
 	}
 }

@@ -11,8 +11,7 @@ import (
 // estimates, so that an estimate costs only as much as the patch it reaches.
 type Worker struct {
 	*System
-	class   []int32
-	factors []fem.ElementFactor
+	factors *fem.ElementFactors
 
 	switched []float64 // M⁻¹ of K'
 	y        []float64 // full length; the residual of the closed forms
@@ -32,7 +31,7 @@ type Worker struct {
 func newWorker(sys *System) *Worker {
 	onElement := func() []float64 { return make([]float64, fem.MaxElementDofs) }
 	return &Worker{
-		System: sys, class: sys.model.ElementMatrices().Of, factors: sys.model.ElementFactors(),
+		System: sys, factors: sys.model.ElementFactors(),
 		switched: slices.Clone(sys.scaling), y: make([]float64, len(sys.scaling)),
 		b: onElement(), z: onElement(), v: onElement(), saved: onElement(),
 	}
@@ -42,7 +41,7 @@ func newWorker(sys *System) *Worker {
 func (w *Worker) take(e int) {
 	w.nodes = w.model.Mesh.Elements[e].Nodes
 	w.dofs = w.model.Dofs().At(e)
-	w.ht, w.sign = w.factors[w.class[e]], fem.Sign(w.solid[e])
+	w.ht, w.sign = *w.factors.Of(e), fem.Sign(w.solid[e])
 	w.b, w.z, w.v = w.b[:len(w.dofs)], w.z[:len(w.dofs)], w.v[:w.ht.Rows]
 }
 

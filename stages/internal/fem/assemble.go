@@ -55,16 +55,28 @@ func (m *Model) Stiffness(t *table.Topology) *table.Matrix {
 // AddStiffness adds the entries of one system's K to values.
 func (m *Model) AddStiffness(values []float64, t *table.Topology) {
 	bands, slots, matrices, transfers := m.bands(), m.Slots(), m.ElementMatrices(), m.Transfers()
+	c := m.condensation()
 	parallel.Each(len(bands), func(i int) {
 		b := bands[i]
 		for _, e := range b.elements {
 			k := matrices.All[matrices.Of[e]].Stiffness
-			if transfers != nil && transfers[e] != nil {
+			switch {
+			case c != nil && c.of[e] == leftOut:
+				continue
+			case c != nil && c.of[e] != unchanged:
+				k = c.voids[c.of[e]].stiffness
+			case transfers != nil && transfers[e] != nil:
 				k = transfers[e].stiffness
 			}
 			scatter(values[b.lo:b.hi], b.lo, slots.At(int(e)), m.StiffnessShare(t, int(e)), k)
 		}
 	})
+	// A spring as soft as a void holds each inactive dof at zero, so that K stays regular.
+	for dof := 0; c != nil && dof < len(c.active); dof++ {
+		if start := m.rowStarts()[dof:]; !c.active[dof] && start[1] > start[0] {
+			values[start[1]-1] = m.SoftKill * matrices.All[0].Diagonal(0)
+		}
+	}
 }
 
 // scatter adds share·k to those of its slots that fall in a band starting at lo.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"fvsa/internal/fault"
+	"fvsa/stages/internal/sparse"
 )
 
 // Rough rates in flop/s on a laptop's core, only to tell seconds from hours.
@@ -26,14 +27,22 @@ const (
 // factor's entries about costs as much as a couple of substitutions.
 func (m *Model) SolveCost() (cost Cost) {
 	for _, s := range m.Systems {
-		cost += Cost(float64(s.Analysis().Flops)/BlockRate) + 3*s.SubstitutionCost()
+		cost += Cost(s.latestAnalysis().Flops/BlockRate) + 3*s.SubstitutionCost()
 	}
 	return cost
 }
 
 // SubstitutionCost is that of one more solve with one system's factor.
 func (m *Model) SubstitutionCost() Cost {
-	return Cost(4 * float64(m.Analysis().Entries) / SparseRate)
+	return Cost(4 * float64(m.latestAnalysis().Entries) / SparseRate)
+}
+
+// latestAnalysis is that of the factor in hand, or else of the whole mesh.
+func (m *Model) latestAnalysis() *sparse.Analysis {
+	if m.factored != nil {
+		return m.factored.Analysis
+	}
+	return m.Analysis()
 }
 
 // Check returns a warning if what is described would be slow, and an error if

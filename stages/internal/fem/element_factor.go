@@ -8,7 +8,6 @@ import (
 	"fvsa/internal/parallel"
 	"fvsa/stages/internal/dense"
 	"fvsa/stages/internal/element"
-	"fvsa/stages/internal/sparse"
 )
 
 // ElementFactor is Hᵀ, where K_i = (1 − ε)k = HHᵀ. It has a row for each way in which
@@ -16,10 +15,41 @@ import (
 // no care, as they only ever meet zeros.
 type ElementFactor = dense.Matrix
 
-// ElementFactor is the factor of one element.
-func (m *Model) ElementFactor(e int) ElementFactor {
-	return m.ElementFactors()[m.ElementMatrices().Of[e]]
+// ElementFactors are those of one design, in which voids may be condensed.
+type ElementFactors struct {
+	class []int32
+	whole []ElementFactor
+	*condensation
 }
+
+// Of is the factor of one element. That of one which is left out is zero.
+func (f *ElementFactors) Of(e int) *ElementFactor {
+	switch whole := f.Whole(e); {
+	case !f.IsCondensed(e):
+		return whole
+	case f.IsLeftOut(e):
+		return new(dense.Shape(zeros, whole.Rows, whole.Cols))
+	}
+	return &f.voids[f.of[e]].factor
+}
+
+var zeros = make([]float64, MaxElementDofs*MaxElementDofs)
+
+// Whole is the factor that an element has as a solid. Congruent elements give the same pointer.
+func (f *ElementFactors) Whole(e int) *ElementFactor { return &f.whole[f.class[e]] }
+
+// IsCondensed reports whether an element is a void that has lost dofs.
+func (f *ElementFactors) IsCondensed(e int) bool {
+	return f.condensation != nil && f.of[e] != unchanged
+}
+
+// IsLeftOut reports whether it has lost all of them, so that a switch changes nothing.
+func (f *ElementFactors) IsLeftOut(e int) bool { return f.condensation != nil && f.of[e] == leftOut }
+
+// ElementFactor is the factor of one element.
+func (m *Model) ElementFactor(e int) ElementFactor { return *m.ElementFactors().Of(e) }
+
+func (m *Model) wholeFactor(e int) ElementFactor { return m.wholeFactors()[m.ElementMatrices().Of[e]] }
 
 // Deformation is Hᵀx for one element and a vector on all dofs.
 func (m *Model) Deformation(e int, x []float64) []float64 {
@@ -33,7 +63,7 @@ func (m *Model) Deformation(e int, x []float64) []float64 {
 
 // SolveModes returns K⁻¹H, column by column, where H stacks the factors of a set
 // of elements. Any other vectors are solved for in place, in the same pass.
-func (m *Model) SolveModes(factor *sparse.Factor, set []int, others ...[]float64) [][]float64 {
+func (m *Model) SolveModes(s Solver, set []int, others ...[]float64) ([][]float64, error) {
 	var columns [][]float64
 	fixed, dofMap := m.Fixed(), m.Maps()[0]
 	for _, e := range set {
@@ -49,11 +79,11 @@ func (m *Model) SolveModes(factor *sparse.Factor, set []int, others ...[]float64
 			columns = append(columns, column)
 		}
 	}
-	factor.Solve(append(columns, others...)...)
+	err := s.Solve(append(columns, others...)...)
 	for _, column := range columns {
 		dofMap.ExpandChange(column)
 	}
-	return columns
+	return columns, err
 }
 
 // Deformations overwrites v with Hᵀx, where H stacks the factors of a set of elements.

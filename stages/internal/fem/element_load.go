@@ -31,7 +31,7 @@ func (m *Model) buildElementLoads() [][]ElementLoad {
 		}
 		all[c] = make([]ElementLoad, len(m.Mesh.Elements))
 		rises := m.Rises(own)
-		m.ElementFactors()
+		m.wholeFactors()
 		parallel.Ranges(len(all[c]), 256, func(lo, hi int) {
 			weights := map[weightKey][]float64{}
 			for e := lo; e < hi; e++ {
@@ -118,7 +118,7 @@ func (m *Model) restState(e int, rises []float64, films []table.Film) (rest []fl
 	if len(films) > 0 && !slices.ContainsFunc(films, func(f table.Film) bool { return f.Sink != films[0].Sink }) {
 		rest = make([]float64, n) // the whole element at the one sink's temperature
 		for j := range n {
-			floats.AddScaled(rest, films[0].Sink, m.ElementFactor(e).Col(j))
+			floats.AddScaled(rest, films[0].Sink, m.wholeFactor(e).Col(j))
 		}
 		return rest, 0
 	}
@@ -131,7 +131,7 @@ func (m *Model) restState(e int, rises []float64, films []table.Film) (rest []fl
 		}
 	}
 	floats.Scale(1-m.SoftKill, f)
-	rest = solveFactor(m.ElementFactor(e), f)
+	rest = solveFactor(m.wholeFactor(e), f)
 	return rest, offset + floats.Dot(rest, rest)/2
 }
 

@@ -5,29 +5,74 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dustin/go-humanize"
+
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/solver"
 	"fvsa/stages/internal/sparse"
 )
 
-// Factor returns the Cholesky factor of one system's k, which is good until the next call.
-// Tables never change, so the same pointer again costs nothing.
-func (m *Model) Factor(k *table.Matrix) (*sparse.Factor, error) {
-	if k == m.factored {
-		return m.factor, nil
+// direct is the Cholesky factor of a matrix, or of its coupled part.
+type direct struct {
+	*sparse.Factor
+	k    *table.Matrix
+	lone []int32 // as in coupledPart
+}
+
+func (d *direct) Solve(b ...[]float64) error {
+	d.Factor.Solve(b...)
+	for _, load := range b {
+		for _, at := range d.lone {
+			load[d.k.Pattern.Row[at]] /= d.k.Value[at]
+		}
+	}
+	return nil
+}
+
+func (d *direct) Invert(z []float64) {
+	d.Factor.Invert(z)
+	for _, at := range d.lone {
+		z[at] = 1 / d.k.Value[at]
+	}
+}
+
+// Factored is a factor of the whole matrix as a Solver.
+func Factored(f *sparse.Factor) Solver { return &direct{Factor: f} }
+
+// Inverter is Solver, but factorises k whatever the path. Its Invert needs a z that
+// is zero where k couples nothing.
+func (m *Model) Inverter(k *table.Matrix) (Inverter, error) {
+	if m.factored != nil && m.factored.k == k {
+		return m.factored, nil
 	}
 	if err := m.CheckMatrix("stiffness matrix", k); err != nil {
 		return nil, err
 	}
-	if m.factor == nil {
-		m.factor = sparse.NewFactor(m.Analysis())
+	m.factored, m.iterative = nil, nil
+	analysis, lone := m.analyse(k)
+	if need := analysis.Memory(); m.choice.Memory > 0 && need > m.choice.Memory {
+		return nil, fault.Input("factorising this design's matrix needs about %s of memory, and there is %s; "+
+			"use fewer elements, or set FVSA_MEMORY to the amount to allow", humanize.Bytes(need), humanize.Bytes(m.choice.Memory))
 	}
-	m.factored = nil
+	if m.factor == nil || m.factor.Analysis != analysis {
+		m.factor = sparse.NewFactorIn(analysis, m.factor)
+	}
 	if err := m.Factorise(m.factor, k.Value); err != nil {
 		return nil, err
 	}
-	m.factored = k
-	return m.factor, nil
+	m.factored = &direct{m.factor, k, lone}
+	return m.factored, nil
+}
+
+// analyse orders the coupled part of k afresh, or else takes the ordering of the whole mesh.
+func (m *Model) analyse(k *table.Matrix) (_ *sparse.Analysis, lone []int32) {
+	if !solver.IsDirect(m.choice.Method) {
+		if part := m.findCoupled(k); part != nil {
+			return sparse.AnalysePart(&part.Pattern, part.places, m.Mesh.DofsPerNode(), m.orderedNodes()), part.lone
+		}
+	}
+	return m.Analysis(), nil
 }
 
 // Factorise factors a stiffness matrix, and explains a failure in the mesh's terms.

@@ -11,6 +11,7 @@ import (
 	"fvsa/internal/dofmap"
 	"fvsa/internal/meshdata"
 	"fvsa/internal/refcell"
+	"fvsa/internal/solver"
 	"fvsa/stages/internal/sparse"
 )
 
@@ -32,18 +33,29 @@ type Model struct {
 	Pattern         func() *table.Pattern   // of K and of its selective inverse
 	Slots           func() cell.Lists       // where each element's packed triangle lies in the pattern
 	ElementMatrices func() *ElementMatrices // element stiffnesses
-	ElementFactors  func() []ElementFactor  // their factors, in the same order
-	ElementLoads    func() [][]ElementLoad  // by load case and element
+	ElementFactors  func() *ElementFactors  // their factors, as the latest design has them
+	ElementLoads    func() [][]ElementLoad  // by load case and element, likewise
 	Blocks          func() *Blocks          // K by node rows
 	Stencils        func() []Stencil        // K around each element of a plane grid; nil on other meshes
 	Analysis        func() *sparse.Analysis // the ordering and symbolic factor
 
 	problemSoftKill float64
+	choice          Choice
 	bands           func() []band
-	factor          *sparse.Factor
-	factored        *table.Matrix // what factor holds, or nil
-	whole           *table.Matrix // the matrix that was last split
-	parts           []*table.Matrix
+	rowStarts       func() []int32
+	across          func() cell.Lists
+	wholeFactors    func() []ElementFactor // in the order of the matrices
+	wholeLoads      func() [][]ElementLoad
+
+	design       *table.Topology // the latest, unless the method is direct
+	path         solver.Path
+	condensation func() *condensation // nil unless the path has one
+
+	factor    *sparse.Factor
+	factored  *direct // what factor holds, or nil
+	iterative *iterative
+	whole     *table.Matrix // the matrix that was last split
+	parts     []*table.Matrix
 }
 
 // Handle carries a Model across the public API without exposing it.
@@ -54,7 +66,12 @@ func Of(h *Handle) *Model { return &h.model }
 
 // NewHandle returns a handle on a model of which nothing is built yet.
 func NewHandle(mesh *table.Mesh, softKill float64) *Handle {
-	h := &Handle{Model{Mesh: mesh, problemSoftKill: softKill}}
+	return NewHandleWith(mesh, softKill, Choice{})
+}
+
+// NewHandleWith is NewHandle for a model that may solve by other paths than the direct one.
+func NewHandleWith(mesh *table.Mesh, softKill float64, choice Choice) *Handle {
+	h := &Handle{Model{Mesh: mesh, problemSoftKill: softKill, choice: choice}}
 	m := Of(h)
 	m.Around = sync.OnceValue(func() cell.Lists { return cell.AroundNodes(mesh) })
 	m.Neighbours = sync.OnceValue(m.buildNeighbours)
@@ -71,17 +88,25 @@ func NewHandle(mesh *table.Mesh, softKill float64) *Handle {
 		return sparse.Analyse(m.Pattern(), mesh.DofsPerNode(), m.orderedNodes())
 	})
 	m.bands = sync.OnceValue(m.buildBands)
+	m.rowStarts = sync.OnceValue(m.buildRowStarts)
+	m.across = sync.OnceValue(func() cell.Lists { return cell.AcrossFacets(mesh, m.Around()) })
 	m.Systems = m.buildSystems()
 	m.setSoftKill(softKill)
 	return h
 }
 
-// For opens a handle for work on one design, which may have an ε of its own.
+// For opens a handle for work on one design, which may have an ε and a path of
+// its own. A nil design has neither.
 func For(h *Handle, t *table.Topology) *Model {
 	m := Of(h)
-	if softKill := cmp.Or(t.SoftKill, m.problemSoftKill); softKill != m.SoftKill {
+	softKill := m.problemSoftKill
+	if t != nil {
+		softKill = cmp.Or(t.SoftKill, softKill)
+	}
+	if softKill != m.SoftKill {
 		m.setSoftKill(softKill)
 	}
+	m.takeDesign(t)
 	return m
 }
 
@@ -89,12 +114,25 @@ func For(h *Handle, t *table.Topology) *Model {
 // way in a run, and in another in a stage command.
 func (m *Model) setSoftKill(softKill float64) {
 	m.SoftKill = softKill
-	m.ElementFactors = sync.OnceValue(m.buildElementFactors)
-	m.ElementLoads = sync.OnceValue(m.buildElementLoads)
+	m.wholeFactors = sync.OnceValue(m.buildElementFactors)
+	m.wholeLoads = sync.OnceValue(m.buildElementLoads)
+	m.setPath(nil, solver.WholeDirect)
 	m.Stencils = sync.OnceValue(m.buildStencils)
 	for i := 0; i < len(m.Systems) && m.isSplit(); i++ {
 		m.Systems[i].setSoftKill(softKill)
 	}
+}
+
+// setPath drops what depends on the design.
+func (m *Model) setPath(t *table.Topology, path solver.Path) {
+	m.design, m.path, m.ElementLoads = t, path, m.wholeLoads
+	m.condensation = func() *condensation { return nil }
+	if path.Condensed() {
+		m.condensation, m.ElementLoads = sync.OnceValue(m.buildCondensation), sync.OnceValue(m.condenseLoads)
+	}
+	m.ElementFactors = sync.OnceValue(func() *ElementFactors {
+		return &ElementFactors{m.ElementMatrices().Of, m.wholeFactors(), m.condensation()}
+	})
 }
 
 // IsPlain reports whether the model has only fixed loads, and one set of supports at zero.

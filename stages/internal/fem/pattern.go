@@ -40,14 +40,7 @@ func (m *Model) buildPattern() *table.Pattern {
 // slotFinder returns a function that gives the place in the pattern of the
 // entry that couples two neighbouring dofs, or NoSlot.
 func (m *Model) slotFinder() func(a, b int32) int32 {
-	p := m.Pattern()
-	start := make([]int32, len(m.Fixed())+1)
-	for _, row := range p.Row {
-		start[row+1]++
-	}
-	for row := range m.Fixed() {
-		start[row+1] += start[row]
-	}
+	p, start := m.Pattern(), m.rowStarts()
 	return func(a, b int32) int32 {
 		row, col := max(a, b), min(a, b)
 		at, found := slices.BinarySearch(p.Col[start[row]:start[row+1]], col)

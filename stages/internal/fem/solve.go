@@ -10,7 +10,6 @@ import (
 	"fvsa/internal/dofmap"
 	"fvsa/internal/fault"
 	"fvsa/internal/meshdata"
-	"fvsa/stages/internal/sparse"
 )
 
 // Solve returns each load case's values on all dofs, the references' included.
@@ -25,11 +24,15 @@ func (m *Model) Solve(k *table.Matrix, t *table.Topology) ([][]float64, error) {
 	}
 	u := make([][]float64, len(m.Mesh.Cases))
 	for i, s := range m.Systems {
-		factor, err := s.Factor(parts[i])
+		solver, err := s.Solver(parts[i])
 		if err != nil {
 			return nil, err
 		}
-		for c, own := range s.Substitute(factor, t) {
+		solutions, err := s.Substitute(solver, t)
+		if err != nil {
+			return nil, err
+		}
+		for c, own := range solutions {
 			u[s.Cases[c]] = own
 		}
 	}
@@ -40,8 +43,8 @@ func (m *Model) Solve(k *table.Matrix, t *table.Topology) ([][]float64, error) {
 	return u, nil
 }
 
-// Substitute solves one system's cases with the factor of a design's stiffness.
-func (m *Model) Substitute(factor *sparse.Factor, t *table.Topology) [][]float64 {
+// Substitute solves one system's cases with the solver of a design's stiffness.
+func (m *Model) Substitute(s Solver, t *table.Topology) ([][]float64, error) {
 	u := m.Loads()
 	for c, f := range u {
 		if meshdata.FollowsDesign(&m.Mesh.Cases[c]) {
@@ -49,11 +52,11 @@ func (m *Model) Substitute(factor *sparse.Factor, t *table.Topology) [][]float64
 		}
 		m.Maps()[c].Restrict(f)
 	}
-	factor.Solve(u...)
+	err := s.Solve(u...)
 	for c := range u {
 		m.Maps()[c].Expand(u[c])
 	}
-	return u
+	return u, err
 }
 
 // Loads returns the fixed load vector f of each case.

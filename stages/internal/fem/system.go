@@ -25,8 +25,8 @@ func (m *Model) buildSystems() (systems []System) {
 	for _, cases := range groups {
 		mesh := *m.Mesh
 		mesh.Cases = Pick(mesh.Cases, cases)
-		own := Of(NewHandle(&mesh, m.problemSoftKill))
-		own.Around, own.Neighbours, own.Dofs = m.Around, m.Neighbours, m.Dofs
+		own := Of(NewHandleWith(&mesh, m.problemSoftKill, m.choice))
+		own.Around, own.Neighbours, own.Dofs, own.across = m.Around, m.Neighbours, m.Dofs, m.across
 		if !films {
 			own.ElementMatrices = m.ElementMatrices
 		}

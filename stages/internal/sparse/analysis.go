@@ -55,7 +55,7 @@ const leafUnknowns = 18
 
 // Analyse orders the dofs that appear in the pattern, and plans their elimination.
 func Analyse(pattern *table.Pattern, dofsPerNode int, nodes []table.Node) *Analysis {
-	graph := newNodeGraph(pattern, dofsPerNode, nodes)
+	graph := NewNodeGraph(pattern, dofsPerNode, nodes)
 	tree := ordering.Dissect(&graph.Graph, leafUnknowns/dofsPerNode)
 	supernodes := graph.supernodes(tree)
 
@@ -74,6 +74,25 @@ func Analyse(pattern *table.Pattern, dofsPerNode int, nodes []table.Node) *Analy
 		a.Flops += flops(f.pivots, f.rest)
 	}
 	return a
+}
+
+// AnalysePart is Analyse for some entries of a larger pattern, which stand at the
+// given places in it. The factor then reads and writes values in that pattern's order.
+func AnalysePart(part *table.Pattern, places []int32, dofsPerNode int, nodes []table.Node) *Analysis {
+	a := Analyse(part, dofsPerNode, nodes)
+	for i := range a.entries {
+		a.entries[i].value = places[a.entries[i].value]
+	}
+	return a
+}
+
+// Memory is about the bytes that a factor takes, with the fronts that an inversion holds.
+func (a *Analysis) Memory() uint64 {
+	largest := 0
+	for i := range a.fronts {
+		largest = max(largest, a.fronts[i].size())
+	}
+	return 8 * uint64(a.storage+3*largest*largest)
 }
 
 // flops counts the operations that eliminate k pivots coupled to r unknowns.

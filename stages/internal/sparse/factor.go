@@ -21,6 +21,20 @@ func NewFactor(a *Analysis) *Factor {
 	return &Factor{Analysis: a, panels: allocate(a.storage), walk: newWalker(a)}
 }
 
+// NewFactorIn is NewFactor, in the room of an old factor if that is large enough.
+// The old one, which may be nil, is of no use afterwards.
+func NewFactorIn(a *Analysis, old *Factor) *Factor {
+	if old == nil {
+		return NewFactor(a)
+	}
+	panels := old.panels
+	if *old = (Factor{}); cap(panels) < a.storage {
+		panels = nil // so that it can go before the next comes
+		panels = allocate(a.storage + a.storage/8)
+	}
+	return &Factor{Analysis: a, panels: panels[:a.storage], walk: newWalker(a)}
+}
+
 // panel is a front's [L₁₁; L₂₁].
 func (f *Factor) panel(s *front) dense.Matrix {
 	return dense.Shape(f.panels[s.panel:], s.size(), s.pivots)

@@ -7,26 +7,28 @@ import (
 	"fvsa/stages/internal/ordering"
 )
 
-// A nodeGraph has a vertex for each node with a free dof. Ordering nodes rather
+// A NodeGraph has a vertex for each node with a free dof. Ordering nodes rather
 // than dofs is several times less work, and keeps a node's dofs together.
-type nodeGraph struct {
+type NodeGraph struct {
 	ordering.Graph
 	dofStart []int32 // vertex v's dofs are free[dofStart[v]:dofStart[v+1]]
 	free     []int32
 }
 
-func (g *nodeGraph) dofs(v int32) []int32 { return g.free[g.dofStart[v]:g.dofStart[v+1]] }
+// Dofs lists those of a vertex that are in the pattern.
+func (g *NodeGraph) Dofs(v int32) []int32 { return g.free[g.dofStart[v]:g.dofStart[v+1]] }
 
 // unknowns counts the dofs of the given vertices.
-func (g *nodeGraph) unknowns(vertices []int32) (n int) {
+func (g *NodeGraph) unknowns(vertices []int32) (n int) {
 	for _, v := range vertices {
-		n += len(g.dofs(v))
+		n += len(g.Dofs(v))
 	}
 	return n
 }
 
-func newNodeGraph(pattern *table.Pattern, dofsPerNode int, nodes []table.Node) *nodeGraph {
-	g := new(nodeGraph)
+// NewNodeGraph joins the nodes whose dofs a pattern couples.
+func NewNodeGraph(pattern *table.Pattern, dofsPerNode int, nodes []table.Node) *NodeGraph {
+	g := new(NodeGraph)
 	vertexOf := make([]int32, dofsPerNode*len(nodes)) // by dof
 	lastNode := -1
 	for i, dof := range pattern.Row {
@@ -46,7 +48,7 @@ func newNodeGraph(pattern *table.Pattern, dofsPerNode int, nodes []table.Node) *
 	return g
 }
 
-func (g *nodeGraph) connect(pattern *table.Pattern, vertexOf []int32) {
+func (g *NodeGraph) connect(pattern *table.Pattern, vertexOf []int32) {
 	n := len(g.Position)
 	eachEdge := func(visit func(v, w int32)) {
 		joinedTo := make([]int32, n) // the last vertex seen next to each; rows ascend

@@ -11,7 +11,7 @@ import (
 
 // number links the fronts and numbers the unknowns in the order of their
 // elimination. It returns each vertex's first unknown.
-func (a *Analysis) number(g *nodeGraph, supernodes []*supernode) []int32 {
+func (a *Analysis) number(g *NodeGraph, supernodes []*supernode) []int32 {
 	firstUnknown := make([]int32, len(g.Position))
 	a.dof = make([]int32, 0, len(g.free))
 	var orphans []int // in postorder, a front's children are the latest of these
@@ -27,14 +27,14 @@ func (a *Analysis) number(g *nodeGraph, supernodes []*supernode) []int32 {
 		orphans = append(orphans[:adopted], s)
 		for _, v := range supernode.pivots {
 			firstUnknown[v] = int32(len(a.dof))
-			a.dof = append(a.dof, g.dofs(v)...)
+			a.dof = append(a.dof, g.Dofs(v)...)
 		}
 	}
 	return firstUnknown
 }
 
 // laterUnknowns lists the rows of each front's F₂₂, ascending.
-func laterUnknowns(g *nodeGraph, supernodes []*supernode, firstUnknown []int32) [][]int32 {
+func laterUnknowns(g *NodeGraph, supernodes []*supernode, firstUnknown []int32) [][]int32 {
 	later := make([][]int32, len(supernodes))
 	parallel.Ranges(len(supernodes), 256, func(lo, hi int) {
 		for s := lo; s < hi; s++ {
@@ -42,7 +42,7 @@ func laterUnknowns(g *nodeGraph, supernodes []*supernode, firstUnknown []int32) 
 			slices.SortFunc(vertices, func(v, w int32) int { return int(firstUnknown[v] - firstUnknown[w]) })
 			later[s] = make([]int32, 0, supernodes[s].r)
 			for _, v := range vertices {
-				for i := range int32(len(g.dofs(v))) {
+				for i := range int32(len(g.Dofs(v))) {
 					later[s] = append(later[s], firstUnknown[v]+i)
 				}
 			}

@@ -14,13 +14,13 @@ type supernode struct {
 }
 
 // supernodes turns a dissection into fronts, children before parents.
-func (g *nodeGraph) supernodes(tree *ordering.Tree) []*supernode {
+func (g *NodeGraph) supernodes(tree *ordering.Tree) []*supernode {
 	e := elimination{g, make([]bool, len(g.Position)), make([]bool, len(g.Position))}
 	return e.eliminate(tree).appendPostorder(nil)
 }
 
 type elimination struct {
-	graph        *nodeGraph
+	graph        *NodeGraph
 	gone, listed []bool // by vertex
 }
 
