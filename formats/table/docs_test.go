@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"maps"
@@ -31,7 +32,7 @@ var manual = []struct {
 			"node_3": "−1 where an element has no such node", "x": "Centroid", "y": "", "z": "",
 			"volume":   "In 2D, area × thickness, or the volume of the ring",
 			"material": "Id in `mesh/materials`", "frozen": "`no`, `solid` or `void`",
-			"leader": "Lowest id among the element and its mirror images", "tag": "Number in the imported file; on a grid, " +
+			"leader": "Under symmetry, the lowest id among the element and its mirror images", "tag": "Number in the imported file; on a grid, " +
 				"the id",
 		}},
 	{materialsTable, "mesh/materials", "One row a material, or one for each of its formulations. " +
@@ -83,8 +84,8 @@ var manual = []struct {
 		"density":   "ρ, from 0 to 1. The element has the share ε + (1 − ε) ρ^p of its stiffness",
 		"penalty":   "p, the same in every row",
 		"soft_kill": "ε for this design, in place of the problem's; the same in every row",
-		"level":     "The field from which the update made the design",
-		"velocity":  "Its last change",
+		"level":     "A height for each element; the design keeps the highest",
+		"velocity":  "The last change of `level`",
 	}},
 	{stiffnessTable, "iter/NNNN/stiffness", "The lower triangle of K on the free dofs, by row and then column.",
 		map[string]string{
@@ -113,7 +114,7 @@ var manual = []struct {
 				"before the void factor",
 		}},
 	{filteredTable, "iter/NNNN/filtered", "One row an element.", map[string]string{
-		"iteration": "", "element": "Id", "filtered": "After the filter", "alpha": "After momentum: the update ranks by this",
+		"iteration": "", "element": "Id", "filtered": "After the filter", "alpha": "That, after momentum: the update ranks by it",
 	}},
 	{historyTable, "history", "One row an iteration. `iter/NNNN/step` holds that iteration's row alone.",
 		map[string]string{
@@ -124,10 +125,10 @@ var manual = []struct {
 			"best": "Iteration of the best design so far; " +
 				"−1 before there is one", "broken": "A load has lost its solid path to the supports",
 			"polish": "The iteration belongs to the finishing pass", "next_polish": "So does the next one",
-			"energy":     "The scale of the compliance. Only with loads that follow the design, or prescribed values",
+			"energy":     "Strain energy. Only with loads that follow the design, or prescribed values",
 			"batch":      "Swaps that the finishing pass proposes next",
-			"phase":      "That of this iteration. This and the next four columns are absent with `update.rule = \"beso\"`",
-			"next_phase": "That of the next one", "step_size": "Of the move to the next design, in the phase's own measure",
+			"phase":      "This iteration's phase. This and the next four columns are absent with `update.rule = \"beso\"`",
+			"next_phase": "The next one's", "step_size": "The size of the move to the next design; each phase has its own measure",
 			"solver": "[The path](solver.md#paths) of this iteration; empty for a factorisation of the whole matrix. " +
 				"Absent if all rows are empty",
 			"next_solver": "That of the next one",
@@ -135,6 +136,22 @@ var manual = []struct {
 			"rejected":    "The move to this design did too much harm, and the search backs off",
 		}},
 	{bestTable, "best", "The design that the run returns, with the iteration that it came from.", designColumns},
+	{displacementTable, "final/displacement", "The solution of the design that the run returns. " +
+		"Ignore the nodes that touch no solid, as they are no part of that design.", map[string]string{
+		"iteration": "The one that the design came from", "load_case": "Id", "dof": "",
+		"value": "Displacement in global axes, or temperature",
+	}},
+	{stressTable, "final/stress", "One row for each load case and solid element of that design. For heat, the columns " +
+		"after `element` are the heat flux, `flux_x`, `flux_y` and `flux_z`, and its size, `flux`.", map[string]string{
+		"load_case": "Id", "element": "Id", "xx": "Stress at the element's centre, in global axes; tension is positive",
+		"yy": "", "zz": "In an axisymmetric model, the hoop stress", "xy": "", "xz": "0 in 2D", "yz": "0 in 2D",
+		"von_mises": "The equivalent stress, to compare with a yield strength",
+	}},
+	{reactionTable, "final/reaction", "One row for each load case and each dof that a support acts on.",
+		map[string]string{
+			"load_case": "Id", "dof": "",
+			"value": "The force of the support on the part, or the heat that it puts in. With the loads, these add up to zero",
+		}},
 }
 
 var designColumns = map[string]string{"iteration": "", "element": "Id", "solid": "False for a void"}
@@ -151,8 +168,16 @@ func columnReference(t *testing.T) string {
 		t.Fatal(err)
 	}
 	encoded[referenceTable] = motion.Bytes()
-	if len(manual) != len(encoded)-1 { // step shares an entry
-		t.Errorf("the manual has %d of %d tables", len(manual)+1, len(encoded))
+	var stress, reaction bytes.Buffer
+	codec := NewCodec(m, Parquet)
+	if err := errors.Join(
+		codec.EncodeStress(&stress, new(Stress), nil), codec.EncodeReaction(&reaction, new(Reaction), nil),
+	); err != nil {
+		t.Fatal(err)
+	}
+	encoded[stressTable], encoded[reactionTable] = stress.Bytes(), reaction.Bytes()
+	if len(manual) != len(encoded) { // step shares an entry, and displacement has two
+		t.Errorf("the manual has %d of %d tables", len(manual), len(encoded))
 	}
 	var page strings.Builder
 	for _, entry := range manual {
