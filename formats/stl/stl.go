@@ -1,4 +1,4 @@
-// Package stl writes a design as a binary STL file.
+// Package stl reads a body from an STL file, and writes a design as one.
 package stl
 
 import (
