@@ -6,5 +6,5 @@ import "embed"
 // Files has the problem files of this folder.
 //
 //go:embed mbb.toml cantilever.toml dataset-cantilever.toml tie-beam.toml tie-beam-fine.toml
-//go:embed l-bracket.toml bridge.toml cantilever-3d.toml heat-sink.toml
+//go:embed l-bracket.toml bridge.toml cantilever-3d.toml heat-sink.toml wall-bracket.toml
 var Files embed.FS

@@ -5,5 +5,5 @@ import "embed"
 
 // Files has each mesh that an example names, with the geometry it was made from.
 //
-//go:embed l-bracket.msh l-bracket.geo
+//go:embed l-bracket.msh l-bracket.geo wall-bracket.stl wall-bracket.geo
 var Files embed.FS

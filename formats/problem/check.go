@@ -54,6 +54,7 @@ func (c *checker) mesh(m *Mesh) {
 	c.optionalChoice("mesh.integration", &m.Integration, "standard", "full")
 	c.optional("mesh.thickness", m.Thickness, positive)
 	c.choices("mesh.ignore", m.Ignore, "materials", "supports", "loads")
+	c.optional("mesh.cell", m.Cell, positive)
 	if m.File != "" {
 		c.require(m.Elements == nil && m.Size == nil && m.Cut == nil,
 			"mesh has a file, but also elements, size or cut, which describe a grid; keep one or the other")
@@ -69,7 +70,7 @@ func (c *checker) mesh(m *Mesh) {
 	c.require(m.Size == nil || len(m.Size) == len(m.Elements),
 		"mesh.size has %d numbers and mesh.elements has %d; give both one for each axis", len(m.Size), len(m.Elements))
 	for i, cut := range m.Cut {
-		c.require(cut.Box != nil, "mesh.cut.%d needs a box", i)
+		c.require(cut.Group == "", "mesh.cut.%d needs a box or another shape, as a grid has no groups", i)
 		c.elements(join("mesh.cut", i), cut)
 	}
 }
@@ -121,24 +122,6 @@ func (c *checker) load(key string, l *Load) {
 	c.vector(key+".force", l.Force, finite)
 	c.optional(key+".pressure", l.Pressure, finite)
 	c.optional(key+".heat", l.Heat, finite)
-}
-
-// nodes checks a selector of nodes.
-func (c *checker) nodes(key string, s Selector) {
-	c.require(count(s.Box != nil, s.At != nil, s.Group != "") == 1, "%s needs exactly one of box, at and group", key)
-	c.vector(key+".at", s.At, finite)
-	c.require(s.Box == nil || len(s.Box) == 2 && s.Box[0] != nil && len(s.Box[0]) == len(s.Box[1]),
-		"%s.box must be two opposite corners, like [[0, 0], [4, 1]]", key)
-	for i, corner := range s.Box {
-		c.vector(join(key+".box", i), corner, finite)
-	}
-}
-
-// elements checks a selector of elements.
-func (c *checker) elements(key string, s Selector) {
-	c.require(s.At == nil && (s.Box != nil) != (s.Group != ""),
-		"%s selects elements, so it needs exactly one of box and group", key)
-	c.nodes(key, s)
 }
 
 func (c *checker) sensitivity(s *Sensitivity) {

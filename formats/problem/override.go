@@ -3,6 +3,7 @@ package problem
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"regexp"
 	"slices"
@@ -19,11 +20,8 @@ import (
 // override removes them, as it could not take effect otherwise.
 var displaces = map[string][]string{
 	"file":     {"elements", "size", "cut", "void"},
-	"elements": {"file", "ignore"},
+	"elements": {"file", "cell", "ignore"},
 	"void":     {"file"},
-	"box":      {"at", "group"},
-	"at":       {"box", "group"},
-	"group":    {"box", "at"},
 	"force":    {"pressure", "heat"},
 	"pressure": {"force", "heat"},
 	"heat":     {"force", "pressure"},
@@ -57,6 +55,8 @@ func assign(node any, t reflect.Type, path string, steps []string, value string)
 	switch {
 	case len(steps) == 0:
 		return literal(t, path, value)
+	case t.Kind() == reflect.Pointer:
+		return assign(node, t.Elem(), path, steps, value)
 	case t.Kind() == reflect.Slice:
 		return assignItem(node, t, path, steps, value)
 	case t.Kind() == reflect.Struct, t.Kind() == reflect.Map:
@@ -90,6 +90,9 @@ func assignKey(node any, t reflect.Type, path string, steps []string, value stri
 	if t.Kind() == reflect.Struct {
 		for _, rival := range displaces[key] {
 			delete(table, rival)
+		}
+		if _, selects := field(t, "box"); selects && slices.Contains(ways, key) {
+			maps.DeleteFunc(table, func(rival string, _ any) bool { return rival != key && slices.Contains(ways, rival) })
 		}
 	}
 	return table, err

@@ -29,6 +29,7 @@ type Mesh struct {
 	Thickness *float64   `toml:"thickness,omitempty"`
 	Cut       []Selector `toml:"cut,omitempty,inline"` // cells left out of the grid
 	File      string     `toml:"file,omitempty"`
+	Cell      *float64   `toml:"cell,omitempty"`   // the side of the cells that fill an STL or STEP file
 	Ignore    []string   `toml:"ignore,omitempty"` // of the file's materials, supports and loads
 	// Dialect is the solver that a deck is written for: abaqus or calculix. If empty, it is detected.
 	Dialect string `toml:"dialect,omitempty"`
@@ -64,16 +65,6 @@ type Zone struct {
 	Properties
 	Thickness *float64 `toml:"thickness,omitempty"`
 }
-
-// Selector picks nodes or elements in one of three ways.
-type Selector struct {
-	Box   [][]float64 `toml:"box,omitempty"` // two opposite corners, inclusive
-	At    []float64   `toml:"at,omitempty"`  // one node
-	Group string      `toml:"group,omitempty"`
-}
-
-// Empty reports whether none of the three ways is given.
-func (s Selector) Empty() bool { return s.Box == nil && s.At == nil && s.Group == "" }
 
 // Support is a [[support]]: nodes held at zero, or at a given value.
 type Support struct {

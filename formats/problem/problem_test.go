@@ -191,7 +191,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		"mesh = 3":                     "it must be a table",
 		"\n\nupdate.volume = 0,5":      "p.toml:3: not valid TOML",
 		"[filter]\n[filter]":           "p.toml:2: not valid TOML",
-		"[[load]]\nforce = [0, 1]":     "load.0 needs exactly one of box, at and group",
+		"[[load]]\nforce = [0, 1]":     "load.0 needs exactly one of box, at, sphere",
 		"[[load]]\nat = [0, 1]":        "load.0 needs exactly one of force, pressure and heat",
 		"[[region]]\nat = [0, 1]":      "region.0 selects elements",
 		"[[region]]\ngroup = 'a'":      "region.0.state is \"\"; it must be one of solid, void",
@@ -268,7 +268,7 @@ func TestEveryKeyIsInTheManual(t *testing.T) {
 	all := keys("", reflect.TypeFor[Problem]())
 	for _, key := range all {
 		name := key[strings.LastIndexByte(key, '.')+1:]
-		if slices.Contains([]string{"box", "at", "group"}, name) {
+		if slices.Contains(ways, name) || name == "within" {
 			key = name // selectors are described once
 		}
 		isSection := slices.ContainsFunc(all, func(other string) bool { return strings.HasPrefix(other, key+".") })

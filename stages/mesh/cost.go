@@ -36,6 +36,9 @@ type sizes struct {
 // CostOf forecasts a problem's cost without building its mesh. It counts the
 // cells that are cut from a grid.
 func CostOf(in Input) Cost {
+	if body := in.Solids.named(in.Problem.Mesh.File); body != nil {
+		return costOfFilling(*in.Problem, body)
+	}
 	p := in.Problem
 	c, s := Cost{subject: fmt.Sprint("mesh.elements = ", p.Mesh.Elements)}, sizesOf(in)
 	if in.Part != nil && len(in.Part.Elements) > 0 {

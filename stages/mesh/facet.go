@@ -28,7 +28,7 @@ func newFacet(id int32, e *table.Element, f int) facet {
 // own, or else those on the boundary, or else those inside.
 func (b *builder) selectFacets(s problem.Selector, nodes []int32) []facet {
 	sides := b.facetsAmong(nodes)
-	if s.Group != "" {
+	if s.Group != "" && s.Within == 0 {
 		if group, _ := b.group("", s.Group); len(group.Facets) > 0 {
 			return b.listedFacets(sides, group.Facets)
 		}

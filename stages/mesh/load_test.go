@@ -128,7 +128,7 @@ func TestBadProblemsAreRefused(t *testing.T) {
 		`support.0.fix has "z"`:                    {"support.0.fix=z"},
 		"load.0.at has 3 coordinates":              {"load.0.at=[20,5,0]"},
 		"the mesh has no groups":                   {"load.0.group=tip"},
-		"mesh.cut.0.box holds the centre of no":    {"mesh.cut={box=[[30,0],[40,5]]}"},
+		"mesh.cut.0 holds the centre of no":        {"mesh.cut={box=[[30,0],[40,5]]}"},
 		"mesh.cut removes every cell":              {"mesh.cut={box=[[0,0],[40,50]]}"},
 		"there is no mesh":                         {"mesh="},
 		"has poisson = 0.5":                        {"material.poisson=0.5", "model.plane=strain"},

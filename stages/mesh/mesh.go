@@ -17,6 +17,7 @@ type Input struct {
 	Problem *problem.Problem
 	Part    *part.Part   // mesh.file; nil on a grid
 	Start   *table.Start // initial.file; nil if there is none
+	Solids  *Solids      // the STL and STEP files; nil if there are none
 	// Unstated marks the keys that the user left to their defaults, which the
 	// stage may then suit to the loads.
 	Unstated struct{ KeepLoaded, SoftKill bool }
@@ -43,6 +44,7 @@ type Stated struct {
 func Run(in Input) (*Output, error) {
 	resolved := *in.Problem
 	b := &builder{Output: Output{Problem: &resolved, Mesh: &table.Mesh{}}, part: in.Part, start: in.Start}
+	b.solids = in.Solids
 	b.references = map[table.Reference]int32{}
 	for _, step := range []func() error{
 		b.buildGeometry,
@@ -75,6 +77,9 @@ type builder struct {
 	part  *part.Part // empty on a grid
 	start *table.Start
 
+	solids *Solids
+	filled *filling // nil unless mesh.file is a solid
+
 	nodeID    []int32 // for each node of the part; unused if it was dropped
 	dimension int
 	bounds    box
@@ -92,7 +97,12 @@ type builder struct {
 
 func (b *builder) buildGeometry() error {
 	var err error
-	switch {
+	switch body := b.solids.named(b.Problem.Mesh.File); {
+	case body != nil:
+		b.part = &part.Part{}
+		err = b.fill(body)
+	case b.Problem.Mesh.Cell != nil:
+		err = fault.Input("mesh.cell applies only if mesh.file is an STL or STEP file; remove it")
 	case b.part != nil:
 		err = b.importPart()
 	case b.Problem.Mesh.Elements != nil:

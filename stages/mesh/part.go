@@ -87,7 +87,7 @@ func (b *builder) keepUsedNodes(count int, candidate func(id int) table.Node) []
 			newID[node] = 0
 		}
 	}
-	b.Mesh.Nodes = make([]table.Node, 0, count)
+	b.Mesh.Nodes = make([]table.Node, 0, min(count, 8*len(b.Mesh.Elements)))
 	for id := range newID {
 		if newID[id] != unused {
 			newID[id] = int32(len(b.Mesh.Nodes))

@@ -171,7 +171,6 @@ func TestGroupsSelect(t *testing.T) {
 	}
 	refused(t, onPart(t, p, "load.0.group=tip"),
 		`load.0.group "tip" is not in the mesh file; its groups are "Wall", "ends", "first"`)
-	refused(t, onPart(t, p, "region={group=ends,state=void}"), `a group with elements: "Wall", "first"`)
 }
 
 // deck is a part with a material, supports and two steps of its own.

@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -12,81 +13,96 @@ import (
 
 // selectNodes lists, in ascending order, the nodes that the selector at key picks.
 func (b *builder) selectNodes(key string, s problem.Selector) ([]int32, error) {
-	if s.Group != "" {
-		group, err := b.group(key, s.Group)
-		if err != nil {
-			return nil, err
-		}
-		nodes := b.keptNodes(group.Nodes)
-		if len(nodes) == 0 {
-			return nil, fault.Input("%s.group %q has no node that belongs to an element; "+
-				"embed it in the meshed part", key, s.Group)
-		}
-		return nodes, nil
+	if s.Group != "" && s.Within == 0 {
+		return b.groupNodes(key, s.Group)
 	}
-	return b.inBox(key, s, len(b.Mesh.Nodes), func(i int) point { return b.Mesh.Nodes[i].Position }, "node", b.nameNode)
-}
-
-// selectElements lists the elements of a group, or those with centroids in a box.
-func (b *builder) selectElements(key string, s problem.Selector) ([]int32, error) {
-	if s.Group != "" {
-		group, err := b.group(key, s.Group)
-		if err != nil {
-			return nil, err
-		}
-		if len(group.Elements) == 0 {
-			return nil, fault.Input("%s.group %q has no %dD elements; use a box, or a group with elements: %s",
-				key, s.Group, b.dimension, b.groupNames(func(g part.Group) bool { return len(g.Elements) > 0 }))
-		}
-		return group.Elements, nil
+	if b.filled != nil {
+		s = b.filled.snapped(s)
 	}
-	centroid := func(i int) point { return b.Mesh.Elements[i].Centroid }
-	return b.inBox(key, s, len(b.Mesh.Elements), centroid, "element's centroid", b.nameElement)
-}
-
-// inBox lists which of count things lie in a selector's box or at its point.
-// If none does, the error names the nearest.
-func (b *builder) inBox(
-	key string, s problem.Selector, count int, place func(int) point, noun string, name func(int32) string,
-) ([]int32, error) {
-	within, err := b.boxOf(key, s)
+	distance, err := b.distanceFrom(key, s)
 	if err != nil {
 		return nil, err
 	}
-	var found []int32
-	for i := range count {
-		if within.contains(place(i)) {
-			found = append(found, int32(i))
-		}
+	nodes, nearest := reached(len(b.Mesh.Nodes), func(i int) float64 { return distance(b.Mesh.Nodes[i].Position) })
+	switch {
+	case s.Group != "": // the inside of its elements is far from their sides
+		own, _ := b.groupNodes(key, s.Group)
+		nodes = union(nodes, own)
+	case b.filled != nil && s.Box == nil && s.At == nil:
+		nodes = union(nodes, b.stepsFor(distance))
 	}
-	if found != nil {
-		return found, nil
+	if nodes == nil {
+		return nil, fault.Input("%s matches no node; the nearest is %s", key, b.nameNode(nearest))
 	}
-	nearest, least := 0, within.distance(place(0))
-	for i := range count {
-		if d := within.distance(place(i)); d < least {
-			nearest, least = i, d
-		}
-	}
-	return nil, fault.Input("%s matches no %s; the nearest is %s", key, noun, name(int32(nearest)))
+	return nodes, nil
 }
 
-// boxOf is a selector's box or point, grown by the tolerance.
-func (b *builder) boxOf(key string, s problem.Selector) (box, error) {
-	first, second, way := s.At, s.At, "at"
-	if s.Box != nil {
-		first, second, way = s.Box[0], s.Box[1], "box"
+// selectElements lists a group's elements, and those whose centroids the selector reaches.
+func (b *builder) selectElements(key string, s problem.Selector) (own []int32, err error) {
+	if s.Group != "" {
+		if own, err = b.groupElements(key, s); err != nil || s.Within == 0 {
+			return own, err
+		}
 	}
-	if len(first) != b.dimension {
-		return box{}, fault.Input("%s.%s has %d coordinates, but the mesh is %dD; give %[4]d",
-			key, way, len(first), b.dimension)
+	distance, err := b.distanceFrom(key, s)
+	if err != nil {
+		return nil, err
 	}
-	var within box
-	for axis := range first {
-		within.low[axis] = min(first[axis], second[axis]) - b.tolerance
-		within.high[axis] = max(first[axis], second[axis]) + b.tolerance
+	all := b.Mesh.Elements
+	elements, nearest := reached(len(all), func(i int) float64 { return distance(all[i].Centroid) })
+	if elements = union(elements, own); elements == nil {
+		return nil, fault.Input("%s matches no element's centroid; the nearest is %s", key, b.nameElement(nearest))
 	}
-	return within, nil
+	return elements, nil
+}
+
+// reached lists which of count things are at no distance, and finds the nearest.
+func reached(count int, distance func(int) float64) (found []int32, nearest int32) {
+	least := math.Inf(1)
+	for i := range count {
+		d := distance(i)
+		if d <= 0 {
+			found = append(found, int32(i))
+		}
+		if d < least {
+			nearest, least = int32(i), d
+		}
+	}
+	return found, nearest
+}
+
+func union(some, others []int32) []int32 {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(some, others))))
+}
+
+func (b *builder) groupNodes(key, name string) ([]int32, error) {
+	group, err := b.group(key, name)
+	if err != nil {
+		return nil, err
+	}
+	nodes := b.keptNodes(group.Nodes)
+	if len(nodes) == 0 {
+		return nil, fault.Input("%s.group %q has no node that belongs to an element; embed it in the meshed part", key, name)
+	}
+	return nodes, nil
+}
+
+// groupElements lists a group's own elements or, if it has none, those that touch it.
+func (b *builder) groupElements(key string, s problem.Selector) ([]int32, error) {
+	group, err := b.group(key, s.Group)
+	if err != nil {
+		return nil, err
+	}
+	if len(group.Elements) > 0 {
+		return group.Elements, nil
+	}
+	nodes, err := b.groupNodes(key, s.Group)
+	touching := b.elementsAt(nodes)
+	if s.Within == 0 {
+		b.note("%s.group %q has no %dD elements, so it takes the %d that touch it; within = LENGTH takes a thicker layer",
+			key, s.Group, b.dimension, len(touching))
+	}
+	return touching, err
 }
 
 // group finds a group by its name, or failing that by its name in another case.
@@ -100,20 +116,13 @@ func (b *builder) group(key, name string) (*part.Group, error) {
 	case i >= 0:
 		return &groups[i], nil
 	case len(groups) == 0:
-		return nil, fault.Input("%s.group is %q, but the mesh has no groups; select by box or at instead", key, name)
+		return nil, fault.Input("%s.group is %q, but the mesh has no groups; select by a shape, such as box", key, name)
 	}
-	return nil, fault.Input("%s.group %q is not in the mesh file; its groups are %s",
-		key, name, b.groupNames(func(part.Group) bool { return true }))
-}
-
-func (b *builder) groupNames(wanted func(part.Group) bool) string {
 	var names []string
-	for _, group := range b.part.Groups {
-		if wanted(group) {
-			names = append(names, group.Name)
-		}
+	for _, group := range groups {
+		names = append(names, group.Name)
 	}
-	return quoteAll(names)
+	return nil, fault.Input("%s.group %q is not in the mesh file; its groups are %s", key, name, quoteAll(names))
 }
 
 // quoteAll lists names for a message.

@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/loader"
 )
 
 // normalise checks a command line and moves its flags to the front, because
@@ -122,6 +123,11 @@ func (l *commandLine) checkComplete() error {
 	}
 	if count > len(expected) && !strings.Contains(l.command.ArgsUsage, "...") {
 		return usageError(l.command, "unexpected argument %q", l.positionals[len(expected)])
+	}
+	if l.command.ArgsUsage == "PROBLEM" { // no flag would help with the wrong kind of file
+		if err := loader.RefuseGeometry(l.positionals[0]); err != nil {
+			return err
+		}
 	}
 	for _, flag := range requiredFlags(l.command) {
 		if !slices.Contains(l.given, flag) {

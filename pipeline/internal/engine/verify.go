@@ -10,6 +10,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/settings"
 	"fvsa/pipeline/internal/verdict"
 	"fvsa/stages/update"
 )
@@ -35,9 +36,9 @@ func Verify(ctx context.Context, dir *rundir.Dir) (*Audit, error) {
 	if err == nil && a.diverges != none {
 		a.damaged(dir.Join(rundir.ProblemFile), e.divergence(a))
 	}
-	for _, name := range []string{dir.Problem.Mesh.File, dir.Problem.Initial.File} {
-		if err == nil && name != "" && !rundir.Exists(dir.Join(name)) {
-			a.damaged(dir.Join(name), "it is missing, and only a copy of the original can replace it")
+	for _, file := range settings.Files(dir.Problem) {
+		if err == nil && !rundir.Exists(dir.Join(*file.Path)) {
+			a.damaged(dir.Join(*file.Path), "it is missing, and only a copy of the original can replace it")
 		}
 	}
 	return a, err

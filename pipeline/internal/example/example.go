@@ -1,4 +1,4 @@
-// Package example writes out the problems that are built into the binary.
+// Package example writes out the problems that are built into the binary, and a first one for a user's part.
 package example
 
 import (
@@ -44,8 +44,8 @@ func Write(name, path string) (written []string, err error) {
 	if err != nil {
 		return nil, fault.Input("there is no example %q; choose one of %s", name, strings.Join(Names(), ", "))
 	}
-	if _, err := os.Lstat(path); err == nil {
-		return nil, fault.Input("%s exists already; give --out another file name", path)
+	if err := refuseExisting(path); err != nil {
+		return nil, err
 	}
 	type file struct {
 		path string
@@ -69,4 +69,11 @@ func Write(name, path string) (written []string, err error) {
 		written = append(written, f.path)
 	}
 	return written, nil
+}
+
+func refuseExisting(path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return fault.Input("%s exists already; give --out another file name", path)
+	}
+	return nil
 }

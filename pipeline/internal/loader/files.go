@@ -34,8 +34,8 @@ func readPart(settings problem.Mesh, files map[string][]byte) (p *part.Part, cop
 			files[copyName], err = abaqus.Flatten(path, read)
 		}
 	default:
-		err = fault.Input("mesh.file %q must be a Gmsh .msh or an Abaqus or CalculiX .inp; "+
-			"Gmsh can mesh CAD files and convert other meshes", path)
+		err = fault.Input("mesh.file %q must be a Gmsh .msh, an Abaqus or CalculiX .inp, an .stl or a .step; "+
+			"Gmsh can convert other files", path)
 	}
 	return p, copyName, err
 }

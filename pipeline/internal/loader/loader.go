@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"fvsa/formats/problem"
 	"fvsa/internal/fault"
@@ -21,7 +22,7 @@ import (
 // Loaded is a problem that is ready to run.
 type Loaded struct {
 	*mesh.Output
-	// Files are copies of the mesh file and the starting design, by their
+	// Files are copies of the files that the problem names, by their
 	// slash-separated paths in a run directory. Problem names these paths.
 	Files map[string][]byte
 	Estimate
@@ -69,8 +70,12 @@ func loadFile(path string, overrides []string, legacy bool) (*Loaded, error) {
 
 func load(in mesh.Input) (*Loaded, error) {
 	p, files := in.Problem, map[string][]byte{}
-	var err error
-	if p.Mesh.File != "" {
+	solids, mended, err := readSolids(p, files)
+	if err != nil {
+		return nil, err
+	}
+	in.Solids = solids
+	if p.Mesh.File != "" && !IsCAD(p.Mesh.File) {
 		if in.Part, p.Mesh.File, err = readPart(p.Mesh, files); err != nil {
 			return nil, err
 		}
@@ -92,19 +97,32 @@ func load(in mesh.Input) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
+	out.Notes = append(mended, out.Notes...)
 	return &Loaded{out, files, Estimate{uint64(cost.Memory), uint64(cost.DiskPerIteration)}}, nil
+}
+
+// RefuseGeometry tells a user who gives a shape or a mesh in place of a problem what to do.
+func RefuseGeometry(path string) error {
+	switch {
+	case IsCAD(path):
+		return fault.Input("%s is a shape, with no supports or loads. Write a problem file for it, and fill that in:\n"+
+			"  fvsa init %s", path, rundir.Quote(path))
+	case extension(path) == ".msh":
+		return fault.Input("%s is a mesh, with no supports or loads; name it as mesh.file in a problem file, "+
+			"such as `fvsa init l-bracket` writes", path)
+	}
+	return nil
 }
 
 // readProblem gives a problem whose paths start from the working directory.
 func readProblem(path string, overrides []string, legacy bool) (in mesh.Input, err error) {
+	if err := RefuseGeometry(path); err != nil {
+		return in, err
+	}
 	var data []byte
-	switch extension(path) {
-	case ".inp":
-		overrides = append([]string{"mesh.file=" + quote(path)}, overrides...)
-	case ".msh":
-		err = fault.Input("%s is a mesh, with no supports or loads; name it as mesh.file in a problem file, "+
-			"such as `fvsa init l-bracket` writes", path)
-	default:
+	if extension(path) == ".inp" {
+		overrides = append([]string{"mesh.file=" + Quote(path)}, overrides...)
+	} else {
 		data, err = readFile(path)
 	}
 	if err != nil {
@@ -118,13 +136,13 @@ func readProblem(path string, overrides []string, legacy bool) (in mesh.Input, e
 	if err != nil {
 		return in, err
 	}
-	for section, file := range map[string]*string{"mesh": &p.Mesh.File, "initial": &p.Initial.File} {
+	for _, file := range settings.Files(p) {
 		setsFile := func(override string) bool {
 			key, _, _ := strings.Cut(override, "=")
-			return slices.Contains([]string{section, section + ".file"}, strings.TrimSpace(key))
+			return strings.HasPrefix(file.Key+".", strings.TrimSpace(key)+".")
 		}
-		if *file != "" && !slices.ContainsFunc(overrides, setsFile) {
-			*file = beside(path, *file)
+		if !slices.ContainsFunc(overrides, setsFile) {
+			*file.Path = beside(path, *file.Path)
 		}
 	}
 	in.Problem = p
@@ -144,9 +162,20 @@ func beside(path, name string) string {
 	return folder + filepath.FromSlash(name)
 }
 
-// quote makes a TOML string.
-func quote(text string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
+// Quote makes a TOML string.
+func Quote(text string) string {
+	var quoted strings.Builder
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			quoted.WriteString(`\` + string(r))
+		case unicode.IsControl(r):
+			fmt.Fprintf(&quoted, `\u%04x`, r)
+		default:
+			quoted.WriteRune(r)
+		}
+	}
+	return `"` + quoted.String() + `"`
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

@@ -97,7 +97,7 @@ func TestRefusalsNameTheFile(t *testing.T) {
 		"cannot read job":                            {"job"},
 		"part.msh is a mesh":                         {"part.msh"},
 		"p.toml: mesh.file: cannot read none.msh":    {"job/p.toml", "mesh.file=none.msh"},
-		`p.toml: mesh.file "part.step" must be`:      {"job/p.toml", "mesh.file=part.step"},
+		`p.toml: mesh.file "part.iges" must be`:      {"job/p.toml", "mesh.file=part.iges"},
 		"p.toml: initial.file: cannot read none.png": {"job/p.toml", "initial.file=none.png"},
 		"a=b.INP: the supports leave the mesh free":  {"job/a=b.INP", "mesh.ignore=supports"},
 	} {

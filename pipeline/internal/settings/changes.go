@@ -46,7 +46,7 @@ func (changes Changes) String() string {
 }
 
 func (c change) String() string {
-	if slices.Contains(fileKeys, c.key) && strings.HasPrefix(c.was, "file ") && c.is != "" {
+	if NamesFile(c.key) && strings.HasPrefix(c.was, "file ") && c.is != "" {
 		return "the contents of " + c.key
 	}
 	absent := cmp.Or(legacyValue(c.key), "nothing")

@@ -20,6 +20,7 @@ var legacy = map[string]string{
 
 	"mesh.dialect":     `"abaqus"`,
 	"mesh.integration": `"full"`,
+	"mesh.cell":        unset,
 
 	"material.density":        unset,
 	"material.zone.*.density": unset,
@@ -35,10 +36,18 @@ var legacy = map[string]string{
 // unset is the legacy value of a key that has no default, and does nothing when absent.
 const unset = "nothing"
 
+// newSelector matches the keys that selectors have gained, in whichever list they stand.
+var newSelector = regexp.MustCompile(`\.\*\.(sphere|cylinder|inside|within)\b`)
+
 var index = regexp.MustCompile(`\.\d+\.`)
 
 // legacyValue is empty for a key of the first release.
-func legacyValue(key string) string { return legacy[index.ReplaceAllString(key, ".*.")] }
+func legacyValue(key string) string {
+	if key = index.ReplaceAllString(key, ".*."); newSelector.MatchString(key) {
+		return unset
+	}
+	return legacy[key]
+}
 
 // IsLegacy reports whether the first release could have run a problem.
 func IsLegacy(p *problem.Problem) bool {

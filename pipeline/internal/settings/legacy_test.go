@@ -68,7 +68,7 @@ func TestEveryNewKeyHasALegacyValue(t *testing.T) {
 				walk(key+".", inner)
 			case inner.Kind() == reflect.Slice && inner.Elem().Kind() == reflect.Struct:
 				walk(key+".*.", inner.Elem())
-			case isReleased(key) == (legacy[key] != ""):
+			case isReleased(key) == (legacyValue(key) != ""):
 				t.Errorf("%s must either be a key of the first release or have a legacy value", key)
 			}
 		}

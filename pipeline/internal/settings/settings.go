@@ -23,9 +23,6 @@ type Values map[string]string
 // Adjustable keys shape no table, so they may change during a run.
 var Adjustable = []string{"update.max_iterations", "update.patience", "update.polish", "output.keep"}
 
-// fileKeys name the copies under input/.
-var fileKeys = []string{"mesh.file", "initial.file"}
-
 // Of spells out a problem.
 func Of(p *problem.Problem) Values {
 	var document map[string]any
@@ -90,9 +87,9 @@ const lostFile = "lost file"
 // ByContent puts the digest of each input file in place of its path.
 func (v Values) ByContent(digest func(name string) (digest string, exists bool)) Values {
 	v = maps.Clone(v)
-	for _, key := range fileKeys {
+	for key := range v {
 		var name string
-		if json.Unmarshal([]byte(v[key]), &name) == nil {
+		if NamesFile(key) && json.Unmarshal([]byte(v[key]), &name) == nil {
 			v[key] = lostFile
 			if digest, exists := digest(name); exists {
 				v[key] = "file " + digest

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+
+	keys "fvsa/pipeline/internal/settings"
 )
 
 // maxCases keeps a slip in a grid from exhausting memory.
@@ -118,7 +120,7 @@ func (s *Spec) settings(prefix string, tree any) (settings []*setting, err error
 				key, value)
 		}
 		effective := value
-		if path, isText := value.(string); isText && path != "" && (key == "mesh.file" || key == "initial.file") {
+		if path, isText := value.(string); isText && path != "" && keys.NamesFile(key) {
 			if effective, err = s.resolve(path); err != nil {
 				return nil, err
 			}
