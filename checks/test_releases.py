@@ -79,6 +79,7 @@ def test_the_users_problem_file_still_describes_its_run(make):
     echoed = make("CONFIG=grid.toml").stdout
     assert "fvsa mesh" in echoed
     assert "fvsa assemble" not in echoed
+    assert Path("runs/grid/final/stress.parquet").exists()
     assert_as_released("grid", ROUNDING)
 
 

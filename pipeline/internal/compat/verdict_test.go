@@ -25,6 +25,12 @@ func TestReleasedRunsVerifyAndGetAVerdict(t *testing.T) {
 				result.Pieces < 1 || !strings.Contains(resumed, "verdict     "+result.Verdict+",") {
 				t.Errorf("%s is %q; status says\n%s\nand resume\n%s", run, result.Verdict, status, resumed)
 			}
+			for _, name := range []string{"displacement", "stress", "reaction"} {
+				fvsa(t, folder, portable, "show", "final/"+name+"."+dir.Problem.Output.Format)
+			}
+			if result.AllSolid == nil || result.MaxDisplacement == nil && result.MaxTemperature == nil {
+				t.Errorf("%s has no figures: %+v", run, result)
+			}
 		}
 	})
 }

@@ -70,6 +70,7 @@ type job struct {
 	ctx       context.Context
 	dir       *rundir.Dir
 	mesh      *table.Mesh
+	history   []table.Step
 	iteration int
 	design    *table.Topology // of that iteration
 	notes     []string
@@ -127,6 +128,7 @@ func (j *job) choose(f format) (err error) {
 	if err != nil {
 		return err
 	}
+	j.history = history
 	switch {
 	case j.Iteration != nil:
 		j.iteration = *j.Iteration

@@ -11,6 +11,8 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/formats/vtk"
+	"fvsa/internal/solver"
+	"fvsa/pipeline/internal/field"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/stages"
 	"fvsa/stages/solve"
@@ -128,11 +130,15 @@ func (j *job) addSolution(a *arrays, u *table.Displacement, t *table.Topology) {
 		if len(j.mesh.Cases) > 1 {
 			suffix = "_" + j.mesh.Cases[c].Name
 		}
+		solution := u.Value[c]
+		if n := t.Iteration; n < len(j.history) && solver.Path(j.history[n].Solver).Condensed() {
+			solution = field.ExtendIntoVoids(j.mesh, t.Solid, solution)
+		}
 		if j.mesh.DofsPerNode() == 1 {
-			a.node("temperature"+suffix, u.Value[c])
+			a.node("temperature"+suffix, solution)
 			a.element("heat_flux"+suffix, stress)
 		} else {
-			a.node("displacement"+suffix, j.vectors(u.Value[c]))
+			a.node("displacement"+suffix, j.vectors(solution))
 			a.element("von_mises"+suffix, stress)
 		}
 	}

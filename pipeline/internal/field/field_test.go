@@ -33,3 +33,18 @@ func TestAPeakDoesNotSetTheScaleOfStress(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
+
+func TestVoidNodesTakeTheValuesOfTheNearestSolid(t *testing.T) {
+	mesh := shapetest.Block(table.Quad4, 7, 1, 1)
+	given, want := map[float64]float64{0: 1, 1: 2, 6: 3, 7: 4}, []float64{1, 2, 2, 2, 3, 3, 3, 4}
+	var u []float64
+	for _, node := range mesh.Nodes {
+		u = append(u, given[node.Position[0]], -given[node.Position[0]])
+	}
+	got := ExtendIntoVoids(mesh, []bool{0: true, 6: true}, u)
+	for i, node := range mesh.Nodes {
+		if value := want[int(node.Position[0])]; got[2*i] != value || got[2*i+1] != -value {
+			t.Errorf("the node at %v has %v, want ±%v", node.Position, got[2*i:][:2], value)
+		}
+	}
+}

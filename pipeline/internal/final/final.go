@@ -11,6 +11,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/pipeline/internal/loader"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/version"
 	"fvsa/stages"
@@ -25,6 +26,12 @@ type Analyst struct {
 	Mesh   *table.Mesh
 	Model  *stages.Model
 	Stated mesh.Stated
+}
+
+// NewAnalyst solves by the run's own method, so that a mesh too large to factorise never is.
+func NewAnalyst(dir *rundir.Dir, m *table.Mesh) (*Analyst, error) {
+	available, err := memory.Available()
+	return &Analyst{Dir: dir, Mesh: m, Model: stages.NewModelFor(m, dir.Problem, available)}, err
 }
 
 // Restate reads the run's problem again, for what its mesh tables leave out.
@@ -166,7 +173,10 @@ func Complete(dir *rundir.Dir, result *rundir.Result) error {
 	if err != nil {
 		return err
 	}
-	a := &Analyst{Dir: dir, Mesh: m, Model: stages.NewModel(m, dir.Problem.Material.SoftKill)}
+	a, err := NewAnalyst(dir, m)
+	if err != nil {
+		return err
+	}
 	a.Stated, _ = Restate(dir, m) // without it, only the mass is missing
 	u, err := a.Solution(design)
 	if err != nil {

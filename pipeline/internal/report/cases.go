@@ -12,7 +12,6 @@ import (
 	"fvsa/pipeline/internal/field"
 	"fvsa/pipeline/internal/final"
 	"fvsa/pipeline/internal/rundir"
-	"fvsa/stages"
 	"fvsa/stages/solve"
 )
 
@@ -51,7 +50,10 @@ func (d *data) addCases(dir *rundir.Dir, mesh *table.Mesh, room int) error {
 	if err != nil {
 		return err
 	}
-	a := &final.Analyst{Dir: dir, Mesh: mesh, Model: stages.NewModel(mesh, dir.Problem.Material.SoftKill)}
+	a, err := final.NewAnalyst(dir, mesh)
+	if err != nil {
+		return err
+	}
 	u, err := a.Solution(design)
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/stages"
 	"fvsa/stages/assemble"
@@ -47,8 +48,13 @@ func New(mesh *table.Mesh, softKill float64, t *table.Topology) (*Subject, error
 			t.Iteration, t.SoftKill)
 	}
 	t = &table.Topology{Iteration: t.Iteration, Solid: t.Solid}
-	s := &Subject{Mesh: mesh, Topology: t, Note: note, model: stages.NewModel(mesh, softKill)}
-	var err error
+	available, err := memory.Available()
+	if err != nil {
+		return nil, err
+	}
+	// Whatever the run's solver was, the questions asked here need the whole matrix.
+	direct := &problem.Problem{Material: problem.Material{SoftKill: softKill}}
+	s := &Subject{Mesh: mesh, Topology: t, Note: note, model: stages.NewModelFor(mesh, direct, available)}
 	if s.design, err = variation.New(s.model, t); err != nil {
 		return nil, err
 	}
