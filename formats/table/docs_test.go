@@ -150,7 +150,7 @@ var manual = []struct {
 	{reactionTable, "final/reaction", "One row for each load case and each dof that a support acts on.",
 		map[string]string{
 			"load_case": "Id", "dof": "",
-			"value": "The force of the support on the part, or the heat that it puts in. With the loads, these add up to zero",
+			"value": "The force of the support on the part, or the heat that it puts in",
 		}},
 }
 
