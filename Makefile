@@ -4,7 +4,7 @@
 # make lint        gofmt, golangci-lint, ruff and mypy
 # make check       the checks against other tools: Python, Make, Slurm, Gmsh and more
 # make quality     the default search against the best designs known and other rules; QUICK=1 for a few
-# make bench       speed against CHOLMOD and OpenBLAS; ONLY=300x100 picks cases
+# make bench       speed against CHOLMOD, OpenBLAS and pyMOTO; ONLY=300x100 picks cases
 # make bench-libs  our Parquet code and cell lists against arrow's and gonum's
 # make baseline    RELEASE=v2: store this checkout as a release that later ones must not break
 # make docs        write docs/commands.md again from the command definitions
@@ -69,7 +69,7 @@ check: build $(VENV)/installed
 quality:
 	$(GO) run ./pipeline/cmd/quality $(if $(QUICK),-part quick) $(FLAGS)
 
-bench: build bin/peer
+bench: build bin/peer .tools/pymoto/installed
 	$(GO) run ./stages/bench -only '$(ONLY)' -rounds $(ROUNDS)
 
 bin/peer: stages/bench/peer/peer.c | build
@@ -117,4 +117,9 @@ clean:
 $(VENV)/installed: checks/requirements.txt
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --no-compile -r $<
+	touch $@
+
+.tools/pymoto/installed: stages/bench/peer/requirements.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet -r $<
 	touch $@

@@ -21,7 +21,7 @@ type benchmarkCase struct {
 	// Targets, or 0 for none: three multiples of CHOLMOD's figure, and two sizes in MB.
 	factor, entries, whole, memory, disk float64
 
-	againstFOCI, againstOneThread, withCGM bool
+	againstFOCI, againstOneThread, withCGM, withActive bool
 }
 
 // A timedDesign is a design from which iterations are timed, and their figures.
@@ -34,7 +34,7 @@ type timedDesign struct {
 }
 
 // extras are the whole runs that only some cases make, all from the design with voids.
-type extras struct{ exact, foci, oneThread wholeRuns }
+type extras struct{ exact, foci, oneThread, active wholeRuns }
 
 // developed is an iteration by which a quick run has reached its volume.
 const developed = 12
@@ -106,6 +106,11 @@ func (c benchmarkCase) round(b *bench, ours *parts, solid, voids *timedDesign, m
 			return err
 		}
 	}
+	if c.withActive {
+		if err := more.active.measure(b, voids.job.with("solver.method=active"), c.iterations); err != nil {
+			return err
+		}
+	}
 	if c.againstOneThread {
 		return more.oneThread.measure(b, voids.job, c.iterations, "--threads", "1")
 	}
@@ -147,6 +152,9 @@ func (c benchmarkCase) checkTargets(entries float64, theirs series, solid, voids
 		atMost(c.factor, "factorisation / CHOLMOD's, "+s.name, factorise.over(theirs))
 		atMost(2.2, "selected inversion / our factorisation, "+s.name, s.parts["selinv"].over(factorise))
 		atMost(c.whole, "whole exact iteration / CHOLMOD's factorisation, "+s.name, s.whole.seconds.over(theirs))
+	}
+	if c.withActive {
+		atMost(0.6, "the same on the active nodes", more.active.seconds.over(theirs))
 	}
 	if c.withCGM {
 		atMost(1, "CGM-2J / our factorisation", voids.parts["cgm-2j"].over(voids.parts["factorise"]))

@@ -33,7 +33,7 @@ var cases = []struct {
 	}.run},
 	{"1000x300", benchmarkCase{
 		job: fineMBB, repeats: 3, iterations: 3, factor: 0.4, whole: 1.25, memory: 1500,
-		againstFOCI: true, againstOneThread: true,
+		againstFOCI: true, againstOneThread: true, withActive: true,
 	}.run},
 	{"48x16x16", benchmarkCase{
 		job: job{file: problems + "cantilever-3d.toml"}.with(vectors), repeats: 3, iterations: 3,
@@ -41,6 +41,10 @@ var cases = []struct {
 	}.run},
 	{"tetrahedra", tetrahedra},
 	{"million", million},
+	{"search-48x16x16", block{[3]int{48, 16, 16}, 0.25}.againstDirect},
+	{"search-96x32x32", block{[3]int{96, 32, 32}, 0.25}.againstMultigrid},
+	{"search-128x64x64", block{[3]int{128, 64, 64}, 0.15}.alone},
+	{"search-bracket", fineBracket},
 }
 
 func product(b *bench) error {
@@ -69,13 +73,32 @@ func product(b *bench) error {
 	return nil
 }
 
-func tetrahedra(b *bench) error {
+// meshBracket has Gmsh mesh the bracket, with its elements scaled in length.
+func (b *bench) meshBracket(scale float64) (override string, err error) {
 	mesh := filepath.Join(b.folder, "bracket-3d.msh")
-	if messages, err := exec.Command("gmsh", "-3", "data/meshes/bracket-3d.geo", "-o", mesh).CombinedOutput(); err != nil {
-		return fmt.Errorf("gmsh, which meshes this case: %w\n%s", err, messages)
+	gmsh := exec.Command("gmsh", "-3", "data/meshes/bracket-3d.geo", "-clscale", fmt.Sprint(scale), "-o", mesh)
+	if messages, err := gmsh.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("gmsh, which meshes this case: %w\n%s", err, messages)
 	}
-	bracket := job{file: problems + "bracket-3d.toml"}.with("mesh.file="+mesh, vectors)
+	return "mesh.file=" + mesh, nil
+}
+
+func tetrahedra(b *bench) error {
+	mesh, err := b.meshBracket(1)
+	if err != nil {
+		return err
+	}
+	bracket := job{file: problems + "bracket-3d.toml"}.with(mesh, vectors)
 	return benchmarkCase{job: bracket, repeats: 5, iterations: 5, factor: 0.9, entries: 1.2, memory: 2000}.run(b)
+}
+
+// fineBracket has about 500,000 tetrahedra.
+func fineBracket(b *bench) error {
+	mesh, err := b.meshBracket(0.45)
+	if err != nil {
+		return err
+	}
+	return b.searchAlone(job{file: "data/meshes/bracket-3d.toml"}.with(mesh, vectors, "update.volume=0.25", "filter.radius="))
 }
 
 // million has no peer: it asks how our own time and memory grow.

@@ -1,4 +1,4 @@
-// Command bench times fvsa against CHOLMOD and OpenBLAS, for `make bench`.
+// Command bench times fvsa against CHOLMOD, OpenBLAS and pyMOTO, for `make bench`.
 //
 // We and the peer take turns in each of several rounds, so that both meet the
 // same machine. docs/performance.md describes the method.
@@ -18,9 +18,9 @@ import (
 
 // A bench is the programs under test and a folder to work in.
 type bench struct {
-	fvsa, peer string
-	folder     string
-	rounds     int
+	fvsa, peer, python string
+	folder             string
+	rounds             int
 }
 
 func main() {
@@ -28,6 +28,7 @@ func main() {
 	b := new(bench)
 	flag.StringVar(&b.fvsa, "fvsa", "bin/fvsa", "the binary to time")
 	flag.StringVar(&b.peer, "peer", "bin/peer", "peer/peer.c, compiled")
+	flag.StringVar(&b.python, "python", ".tools/pymoto/bin/python", "a Python that has peer/requirements.txt")
 	flag.IntVar(&b.rounds, "rounds", 5, "turns that each side takes")
 	only := flag.String("only", "", "run only the cases whose names match this regular expression")
 	flag.Parse()

@@ -19,19 +19,33 @@ type job struct {
 
 func (j job) with(set ...string) job { return job{j.file, slices.Concat(j.set, set)} }
 
-// optimise runs the real binary for a number of iterations, and returns its peak
-// resident memory in bytes: 0 on a system without /proc.
-func (b *bench) optimise(j job, out string, iterations int, flags ...string) (peak float64, err error) {
-	args := append([]string{"run", j.file, "--out", out}, flags...)
-	fixedLength := j.with(fmt.Sprint("update.max_iterations=", iterations), "update.patience=1000", "update.polish=false")
-	for _, setting := range fixedLength.set {
+// arguments are those of the run into out.
+func (j job) arguments(out string) []string {
+	args := []string{"run", j.file, "--out", out}
+	for _, setting := range j.set {
 		args = append(args, "--set", setting)
 	}
+	return args
+}
+
+// optimise runs the real binary for a number of iterations.
+func (b *bench) optimise(j job, out string, iterations int, flags ...string) (usage, error) {
+	fixedLength := j.with(fmt.Sprint("update.max_iterations=", iterations), "update.patience=1000", "update.polish=false")
+	return watch(exec.Command(b.fvsa, append(fixedLength.arguments(out), flags...)...))
+}
+
+// usage is what a process took.
+type usage struct {
+	seconds float64
+	memory  float64 // resident bytes at the peak; 0 on a system without /proc
+}
+
+func watch(process *exec.Cmd) (used usage, err error) {
 	var messages bytes.Buffer
-	process := exec.Command(b.fvsa, args...)
 	process.Stderr = &messages
+	start := time.Now()
 	if err := process.Start(); err != nil {
-		return 0, err
+		return used, err
 	}
 	done := make(chan error)
 	go func() { done <- process.Wait() }()
@@ -39,12 +53,12 @@ func (b *bench) optimise(j job, out string, iterations int, flags ...string) (pe
 	for poll := time.Tick(20 * time.Millisecond); ; {
 		select {
 		case <-poll:
-			peak = max(peak, highWaterMark(process.Process.Pid))
+			used.memory = max(used.memory, highWaterMark(process.Process.Pid))
 		case err := <-done:
-			if err != nil {
-				err = fmt.Errorf("fvsa %s: %w\n%s", strings.Join(args, " "), err, &messages)
+			if used.seconds = time.Since(start).Seconds(); err != nil {
+				err = fmt.Errorf("%v: %w\n%s", process, err, &messages)
 			}
-			return peak, err
+			return used, err
 		}
 	}
 }
@@ -66,25 +80,20 @@ type wholeRuns struct {
 // warmUp is the iterations that also pay for the analysis and for fresh memory.
 const warmUp = 2
 
-// measure adds a round. An iteration's time is the mean interval between the files
-// that end iterations, so it includes all writing.
+// measure adds a round.
 func (w *wholeRuns) measure(b *bench, j job, iterations int, flags ...string) error {
 	out := filepath.Join(b.folder, "timed")
 	defer os.RemoveAll(out)
 	// One more than is timed, as the last has the cores to itself while it writes.
-	peak, err := b.optimise(j, out, warmUp+iterations+1, flags...)
+	used, err := b.optimise(j, out, warmUp+iterations+1, flags...)
 	if err != nil {
 		return err
 	}
-	var ends [2]time.Time
-	for i, iteration := range []int{warmUp - 1, warmUp - 1 + iterations} {
-		info, err := os.Stat(tablePath(out, iteration, "step"))
-		if err != nil {
-			return err
-		}
-		ends[i] = info.ModTime()
+	took, err := meanInterval(out, warmUp-1, warmUp-1+iterations)
+	if err != nil {
+		return err
 	}
-	w.seconds, w.memory = append(w.seconds, ends[1].Sub(ends[0]).Seconds()/float64(iterations)), max(w.memory, peak)
+	w.seconds, w.memory = append(w.seconds, took), max(w.memory, used.memory)
 
 	files, err := filepath.Glob(tablePath(out, iterations, "*"))
 	w.disk = 0
@@ -96,6 +105,19 @@ func (w *wholeRuns) measure(b *bench, j job, iterations int, flags ...string) er
 		w.disk += float64(info.Size())
 	}
 	return err
+}
+
+// meanInterval is the seconds between the files that end iterations, so it includes all writing.
+func meanInterval(run string, first, last int) (float64, error) {
+	var ends [2]time.Time
+	for i, iteration := range []int{first, last} {
+		info, err := os.Stat(tablePath(run, iteration, "step"))
+		if err != nil {
+			return 0, err
+		}
+		ends[i] = info.ModTime()
+	}
+	return ends[1].Sub(ends[0]).Seconds() / float64(last-first), nil
 }
 
 func tablePath(run string, iteration int, name string) string {
