@@ -73,7 +73,13 @@ func (c *cellList) chooseBins(mesh *table.Mesh) {
 
 // binAlong is the nearest bin to x+shift on one axis.
 func (c *cellList) binAlong(axis int, x [3]float64, shift float64) int {
-	return int(max(0, min((x[axis]+shift-c.origin[axis])/c.width, float64(c.bins[axis]-1))))
+	at := (x[axis] + shift - c.origin[axis]) / c.width
+	if last := c.bins[axis] - 1; at >= float64(last) {
+		return last
+	} else if at > 0 {
+		return int(at)
+	}
+	return 0
 }
 
 func (c *cellList) bin(i, j, k int) int { return (i*c.bins[1]+j)*c.bins[2] + k }
@@ -126,26 +132,43 @@ func (c *cellList) spread(sum, value []float64) {
 func (c *cellList) search(w *weights, points [][3]float64) {
 	w.end, w.element, w.weight = w.end[:0], w.element[:0], w.weight[:0]
 	for _, x := range points {
-		var low, high [3]int
-		for axis := range x {
-			low[axis], high[axis] = c.binAlong(axis, x, -c.radius), c.binAlong(axis, x, c.radius)
-		}
-		for i := low[0]; i <= high[0]; i++ {
-			for j := low[1]; j <= high[1]; j++ {
-				c.searchRun(w, x, c.first[c.bin(i, j, low[2])], c.first[c.bin(i, j, high[2])+1])
+		low, high := c.binAlong(1, x, -c.radius), c.binAlong(1, x, c.radius)
+		for i, last := c.binAlong(0, x, -c.radius), c.binAlong(0, x, c.radius); i <= last; i++ {
+			left := c.radius*c.radius - c.squaredGap(0, x, i)
+			for j := low; j <= high; j++ {
+				if square := left - c.squaredGap(1, x, j); square >= 0 { // the ball reaches this column
+					reach := math.Sqrt(square)
+					from, to := c.bin(i, j, c.binAlong(2, x, -reach)), c.bin(i, j, c.binAlong(2, x, reach))
+					c.searchRun(w, x, c.first[from], c.first[to+1])
+				}
 			}
 		}
 		w.end = append(w.end, len(w.weight))
 	}
+	for i, square := range w.weight {
+		w.weight[i] = c.radius - math.Sqrt(square)
+	}
 }
 
+// squaredGap is that between x and a layer of bins, which it takes a little wider for rounding.
+func (c *cellList) squaredGap(axis int, x [3]float64, layer int) float64 {
+	gap := math.Abs(x[axis]-c.origin[axis]-(float64(layer)+0.5)*c.width) - 0.501*c.width
+	gap += math.Abs(gap)
+	return gap * gap / 4
+}
+
+// searchRun appends the points within the radius, with their squared distances. It writes
+// every point and keeps those, as a branch would be mispredicted half the time.
 func (c *cellList) searchRun(w *weights, x [3]float64, lo, hi int32) {
-	for p := lo; p < hi; p++ {
-		y := &c.point[p]
+	n, room, limit := len(w.weight), int(hi-lo), c.radius*c.radius
+	elements, squares := slices.Grow(w.element, room)[:n+room], slices.Grow(w.weight, room)[:n+room]
+	points := c.point[lo:hi]
+	for p, element := range c.element[lo:hi] {
+		y := &points[p]
 		dx, dy, dz := x[0]-y[0], x[1]-y[1], x[2]-y[2]
-		if square := dx*dx + dy*dy + dz*dz; square < c.radius*c.radius {
-			w.element = append(w.element, c.element[p])
-			w.weight = append(w.weight, c.radius-math.Sqrt(square))
-		}
+		square := dx*dx + dy*dy + dz*dz
+		elements[n], squares[n] = element, square
+		n += int(math.Float64bits(square-limit) >> 63)
 	}
+	w.element, w.weight = elements[:n], squares[:n]
 }
