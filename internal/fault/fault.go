@@ -24,3 +24,6 @@ func Input(format string, args ...any) error {
 
 // IsInput reports whether err wraps an error made by Input.
 func IsInput(err error) bool { return errors.Is(err, ErrInput) }
+
+// ErrMemory ends, as its cure, every refusal for want of memory.
+var ErrMemory = errors.New("set FVSA_MEMORY to the amount to allow")

@@ -93,9 +93,8 @@ func (c Cost) Check(memory uint64) error {
 	}
 	switch {
 	case memory > 0 && c.Memory > float64(memory):
-		return fault.Input("%s needs about %s of memory, and there is %s; "+
-			"use fewer elements, or set FVSA_MEMORY to the amount to allow",
-			c.subject, need, humanize.Bytes(memory))
+		return fault.Input("%s needs about %s of memory, and there is %s; use fewer elements, or %w",
+			c.subject, need, humanize.Bytes(memory), fault.ErrMemory)
 	case c.entries > math.MaxInt32:
 		return fault.Input("%s needs about %s of memory, and its matrix would pass the limit of 2^31 entries; "+
 			"use fewer elements", c.subject, need)

@@ -75,6 +75,9 @@ func execute(ctx context.Context, commands []*cli.Command, args []string, stdout
 		err = errors.New("interrupted")
 	}
 	fmt.Fprintln(stderr, "fvsa:", err)
+	if _, limited := memory.AddressSpace(); limited && errors.Is(err, fault.ErrMemory) {
+		fmt.Fprintln(stderr, "fvsa: ulimit -v or ulimit -d limits this process; raise that limit first")
+	}
 	if fault.IsInput(err) {
 		return exitBadInput
 	} else if errors.Is(err, errUnsound) {

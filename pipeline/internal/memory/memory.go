@@ -41,14 +41,6 @@ var ofSystem = sync.OnceValue(func() uint64 {
 	return total
 })
 
-// Cure ends a message about too little memory.
-func Cure() string {
-	if _, limited := AddressSpace(); limited && os.Getenv("FVSA_MEMORY") == "" {
-		return "raise the limit that ulimit -v or ulimit -d has set"
-	}
-	return "set FVSA_MEMORY to the amount to allow"
-}
-
 // ReadFile is os.ReadFile, but refuses a file too large to hold beside what is made of it.
 func ReadFile(path string) ([]byte, error) {
 	const growth = 4
@@ -57,9 +49,9 @@ func ReadFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	if info, err := os.Stat(path); err == nil && available > 0 && uint64(info.Size()) > available/growth {
-		return nil, fault.Input("%s is %s, so reading it needs about %s of memory, and there is %s; use a smaller file, or %s",
+		return nil, fault.Input("%s is %s, so reading it needs about %s of memory, and there is %s; use a smaller file, or %w",
 			path, humanize.Bytes(uint64(info.Size())), humanize.Bytes(growth*uint64(info.Size())),
-			humanize.Bytes(available), Cure())
+			humanize.Bytes(available), fault.ErrMemory)
 	}
 	return os.ReadFile(path)
 }

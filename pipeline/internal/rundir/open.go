@@ -11,6 +11,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/settings"
 )
 
@@ -136,7 +137,7 @@ func ReadTable(path string) (*table.File, error) {
 }
 
 func readFile(path string) ([]byte, error) {
-	data, err := os.ReadFile(path)
+	data, err := memory.ReadFile(path)
 	switch {
 	case err == nil:
 		return data, nil

@@ -53,7 +53,7 @@ func (m *Model) Inverter(k *table.Matrix) (Inverter, error) {
 	analysis, lone := m.analyse(k)
 	if need := analysis.Memory(); m.choice.Memory > 0 && need > m.choice.Memory {
 		return nil, fault.Input("factorising this design's matrix needs about %s of memory, and there is %s; "+
-			"use fewer elements, or set FVSA_MEMORY to the amount to allow", humanize.Bytes(need), humanize.Bytes(m.choice.Memory))
+			"use fewer elements, or %w", humanize.Bytes(need), humanize.Bytes(m.choice.Memory), fault.ErrMemory)
 	}
 	if m.factor == nil || m.factor.Analysis != analysis {
 		m.factor = sparse.NewFactorIn(analysis, m.factor)
