@@ -56,5 +56,9 @@ func PathOf(method string, d Design) Path { return paths[method][d] }
 // IsDirect reports whether a method takes WholeDirect throughout.
 func IsDirect(method string) bool { return paths[method] == [4]Path{} }
 
+// IsForLargeMeshes reports whether a method never factorises the whole mesh. An iteration
+// then takes seconds, so the search leaves out those that gain least.
+func IsForLargeMeshes(method string) bool { return PathOf(method, Whole).Iterative() }
+
 // MostSoftKill is the largest ε at which leaving out the voids keeps the sensitivities exact.
 const MostSoftKill = 2e-9

@@ -39,6 +39,8 @@ func (level) remaining(s problem.Update, last table.Step) int {
 func (level) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	solid := in.Topology.Solid
 	switch {
+	case u.thrifty && step.Phase == phase.Cut && in.last().Phase == phase.Density && step.Best == step.Iteration:
+		return nil // the first cut was good, and on a fine mesh this phase would only round it off
 	case step.Phase == phase.Density && step.Rejected && in.Previous != nil:
 		solid = in.Previous.Solid // a stage could not serve the densities, so back to the start
 	case step.Best >= 0:

@@ -50,6 +50,7 @@ type Updater struct {
 	ranking  *ranking
 	radius   *float64
 	model    *fem.Handle
+	thrifty  bool // iterations are dear
 
 	// Each of these is made on first use.
 	madeAnatomy *anatomy
@@ -83,6 +84,7 @@ func NewOn(model *stages.Model, p *problem.Problem) *Updater {
 		ranking:  newRanking(mesh, space),
 		radius:   p.Filter.Radius,
 		model:    model,
+		thrifty:  solver.IsForLargeMeshes(p.Solver.Method),
 		target:   n * p.Update.Volume,
 		step:     n * p.Update.EvolutionRate,
 		swaps:    n*p.Update.AdditionRatio + rounding,
