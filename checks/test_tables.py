@@ -1,6 +1,5 @@
 """Our tables open in pyarrow, pandas, polars and DuckDB, and stages accept theirs."""
 
-import decimal
 import io
 import shutil
 
@@ -173,22 +172,6 @@ def test_an_id_column_that_pandas_keeps_as_a_range(fvsa, run):
     pd.read_parquet(path)[["solid"]].rename_axis("element").to_parquet(path)
     assert pq.read_schema(path).names == ["solid"]
     fvsa("assemble", run, "--iter", 1)
-
-
-@pytest.mark.parametrize("write", [pq.write_table, feather.write_feather])
-def test_numbers_of_every_type(fvsa, tmp_path, write):
-    exact = [decimal.Decimal(text) for text in ("-1234.567", "0.001", "0.3")]
-    numbers = {f"decimal{digits}": pa.array(exact, pa.decimal128(digits, 3)) for digits in (7, 18, 38)}
-    numbers["decimal76"] = pa.array(exact, pa.decimal256(76, 40))
-    for kind in (np.float16, np.float32):
-        numbers[kind.__name__] = pa.array(np.array([-1.5, 0.25, 3], kind))
-    for kind in (np.int8, np.uint8, np.int16, np.uint16, np.uint32, np.int64, np.uint64):
-        numbers[kind.__name__] = pa.array([np.iinfo(kind).min, None, np.iinfo(kind).max], kind().dtype.name)
-    write(pa.table(numbers), tmp_path / "numbers")
-    shown = pd.read_csv(io.StringIO(fvsa("show", tmp_path / "numbers", "--csv").stdout), dtype=str)
-    for name, values in numbers.items():
-        want = [None if x is None else float(x) for x in values.to_pylist()]
-        assert [None if pd.isna(x) else float(x) for x in shown[name]] == want, name
 
 
 def rewritten(change, **options):

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -68,6 +69,8 @@ func (f *File) open(data []byte) (err error) {
 	switch found, f.Sealed = checkSeal(data); {
 	case found && !f.Sealed:
 		return errors.New("its checksum does not match")
+	case f.Format == "" && !found && !namedAsTable(f.Name):
+		return unsupported("is not a table: name a Parquet or Arrow file")
 	case len(data) == 0:
 		return errors.New("it is empty")
 	case f.Format == Parquet:
@@ -87,8 +90,14 @@ func (f *File) open(data []byte) (err error) {
 	return nil
 }
 
+// namedAsTable tells a table that has lost its start from a file that never was one.
+func namedAsTable(name string) bool {
+	format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(name), ".")))
+	return format == Parquet || format == Arrow
+}
+
 // guard runs a step of decoding and names the file in what goes wrong. The
-// library panics on corrupt input as often as it returns an error.
+// library panics on corrupt input as often as it returns an error, and so do our decoders.
 func (f *File) guard(decode func() error) (err error) {
 	defer func() {
 		if failure := recover(); failure != nil {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -137,6 +139,17 @@ func TestNoCountDecidesAnAllocation(t *testing.T) {
 
 func FuzzOpen(f *testing.F) {
 	for _, data := range unprotectedFiles(f) {
+		f.Add(data)
+	}
+	paths, _ := filepath.Glob("testdata/*.*") // pyarrow's, one for each encoding
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err == nil {
+			_, err = decode(data)
+		}
+		if err != nil {
+			f.Fatal(path, err)
+		}
 		f.Add(data)
 	}
 	f.Fuzz(checkHarmless)

@@ -118,7 +118,7 @@ func TestEveryFlippedBitAndTruncationIsDamage(t *testing.T) {
 			t.Fatalf("%s: the sound file gives %+v, %v", format, f, err)
 		}
 		refused := func(data []byte) bool {
-			_, err := Open("file", data)
+			_, err := Open("file."+string(format), data)
 			return errors.Is(err, ErrDamaged) && fault.IsInput(err)
 		}
 		for bit := range 8 * len(data) {

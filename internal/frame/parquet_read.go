@@ -2,18 +2,14 @@ package frame
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"math/big"
 	"strings"
-	"sync"
 
-	"github.com/apache/arrow/go/v15/arrow/memory"
 	"github.com/apache/arrow/go/v15/parquet"
-	"github.com/apache/arrow/go/v15/parquet/file"
 	"github.com/apache/arrow/go/v15/parquet/metadata"
 	"github.com/apache/arrow/go/v15/parquet/schema"
 	"github.com/apache/thrift/lib/go/thrift"
@@ -133,27 +129,21 @@ func (s *parquetSource) stored(field int, leaf *schema.Column) (Column, error) {
 	}
 	switch leaf.PhysicalType() {
 	case parquet.Types.Boolean:
-		return readColumn(s, field, same[bool])
+		return readColumn(s, field, decodeBools)
 	case parquet.Types.Int32:
-		return readColumn(s, field, same[int32])
+		return readColumn(s, field, decodeInt32s)
 	case parquet.Types.Int64:
-		return readColumn(s, field, same[int64])
+		return readColumn(s, field, decodeInt64s)
 	case parquet.Types.Float:
-		return readColumn(s, field, cast[float64, float32])
+		return readColumn(s, field, decodeFloats)
 	case parquet.Types.Double:
-		return readColumn(s, field, same[float64])
+		return readColumn(s, field, decodeDoubles)
 	case parquet.Types.ByteArray:
-		return readColumn(s, field, texts[parquet.ByteArray])
+		return readColumn(s, field, byteArrays(0, maxExpansion(s.data)))
 	case parquet.Types.FixedLenByteArray:
-		return readColumn(s, field, texts[parquet.FixedLenByteArray])
+		return readColumn(s, field, byteArrays(leaf.TypeLength(), maxExpansion(s.data)))
 	}
 	return Column{}, unreadableType(parquetType(leaf))
-}
-
-func same[T any](values []T) []T { return values }
-
-func texts[T ~[]byte](values []T) []string {
-	return mapped(values, func(b T) string { return string(b) })
 }
 
 func unsigned(values any) any {
@@ -177,57 +167,4 @@ func decimals(values any, scale int32) []float64 {
 		}
 		return decimal(digits, scale)
 	})
-}
-
-type batchReader[T any] interface {
-	ReadBatch(size int64, values []T, definitions, repetitions []int16) (rows int64, read int, err error)
-}
-
-var readBuffers = sync.Pool{New: func() any { return memory.NewResizableBuffer(memory.DefaultAllocator) }}
-
-// readColumn decodes a column in batches, so that it grows only as values turn up.
-func readColumn[T, V any](s *parquetSource, field int, convert func([]T) []V) (Column, error) {
-	leaf, rows := s.meta.Schema.Column(field), int(s.meta.NumRows)
-	values := make([]V, 0, min(rows, len(s.data)))
-	var null []bool
-	batch, defined := make([]T, min(rows, 4096)), make([]int16, min(rows, 4096))
-	for group := range s.meta.RowGroups {
-		data, meta, err := s.chunk(group, field)
-		if err != nil {
-			return Column{}, err
-		}
-		pages := &pageReader{rest: data, codec: meta.Compression(), leaf: leaf, limit: maxExpansion(s.data)}
-		reader := file.NewColumnReader(leaf, pages, boundedAllocator(pages.limit), &readBuffers)
-		for left := min(meta.NumValues(), int64(rows-len(values))); left > 0; {
-			count, read, err := reader.(batchReader[T]).ReadBatch(min(left, int64(len(batch))), batch, defined, nil)
-			if err != nil || count == 0 {
-				return Column{}, cmp.Or(err, reader.Err(), errors.New("its pages end early"))
-			}
-			left -= count
-			decoded := convert(batch[:read])
-			if read < int(count) {
-				null = append(null, make([]bool, len(values)-len(null))...)
-				for _, level := range defined[:count] {
-					null = append(null, level == 0)
-				}
-				decoded = spread(decoded, null[len(values):])
-			}
-			values = append(values, decoded...)
-		}
-	}
-	if null != nil {
-		null = append(null, make([]bool, len(values)-len(null))...)
-	}
-	return Column{Values: values, Null: null}, nil
-}
-
-// spread makes room among the values for the null rows.
-func spread[V any](values []V, null []bool) []V {
-	out := make([]V, len(null))
-	for row := range out {
-		if !null[row] {
-			out[row], values = values[0], values[1:]
-		}
-	}
-	return out
 }
