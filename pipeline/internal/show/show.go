@@ -2,7 +2,6 @@
 package show
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -99,34 +98,6 @@ func printLine(w io.Writer, cells ...string) {
 		}
 	}
 	fmt.Fprintln(w, strings.Join(cells, "\t"))
-}
-
-// CSV prints a header and the first rows, with every digit that a number needs.
-func (t *Table) CSV(w io.Writer, rows int) error {
-	all, err := t.file.Frame()
-	if err != nil {
-		return err
-	}
-	out := csv.NewWriter(w)
-	err = out.Write(inert(names(all.Columns)))
-	for row := 0; err == nil && row < min(rows, t.file.Rows); row++ {
-		err = out.Write(inert(cells(all.Columns, row, "")))
-	}
-	out.Flush()
-	return out.Error()
-}
-
-// inert puts an apostrophe before each cell that a spreadsheet would run as a formula.
-func inert(cells []string) []string {
-	for i, cell := range cells {
-		if strings.IndexAny(strings.TrimLeft(cell, " "), "=+-@\t\r") != 0 {
-			continue
-		}
-		if _, err := strconv.ParseFloat(cell, 64); err != nil {
-			cells[i] = "'" + cell
-		}
-	}
-	return cells
 }
 
 func names(columns []frame.Column) []string {
