@@ -59,6 +59,11 @@ func (d *Dir) RemoveLeftovers() error {
 	for _, n := range d.Iterations() {
 		folders = append(folders, d.iterationFolder(n))
 	}
+	return RemoveTemporaries(folders...)
+}
+
+// RemoveTemporaries deletes what a killed WriteFile left in the folders.
+func RemoveTemporaries(folders ...string) error {
 	var leftovers []string
 	for _, folder := range folders {
 		entries, _ := os.ReadDir(folder) // it need not exist

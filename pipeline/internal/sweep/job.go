@@ -76,6 +76,9 @@ func (j job) done() bool {
 	return err == nil
 }
 
+// ended reports whether the case is done or has failed.
+func (j job) ended() bool { return j.done() || rundir.Exists(errorFile(j.Dir)) }
+
 // errorFile lies beside the run directory, which a refused case never gets.
 func errorFile(dir string) string { return dir + ".error" }
 

@@ -103,9 +103,11 @@ func (r *register) save() error {
 	})
 }
 
+const casesFolder = "cases"
+
 // caseDir puts a thousand cases in a folder, to spare shared file systems.
 func caseDir(out string, id int) string {
-	return filepath.Join(out, "cases", fmt.Sprintf("%03d", id/1000), fmt.Sprintf("%06d", id))
+	return filepath.Join(out, casesFolder, fmt.Sprintf("%03d", id/1000), fmt.Sprintf("%06d", id))
 }
 
 func writeTable(out, name string, version int, columns []frame.Column) error {

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
@@ -22,7 +23,7 @@ type Slurm struct {
 	ArraySize    int      `toml:"array_size"`     // most tasks in an array; 0 for the cluster's limit
 	CasesPerTask int      `toml:"cases_per_task"` // 0 for 1
 
-	Note func(message string) `toml:"-"` // is told what is submitted; may be nil
+	Note func(message string) `toml:"-"` // is told what is submitted, and what holds it up; may be nil
 }
 
 // TaskCommand is the hidden command by which this program calls RunTask.
@@ -31,6 +32,9 @@ const TaskCommand = "sweep-task"
 // taskScript is the same for every sweep: all that varies is an argument, or is
 // in the file that an argument names.
 const taskScript = "#!/bin/sh\nexec \"$@\"\n"
+
+// slurmFolder holds the tasks' lists and logs.
+const slurmFolder = "slurm"
 
 // arraysQueued keeps the nodes busy while one array ends, without flooding the queue.
 const arraysQueued = 2
@@ -46,7 +50,7 @@ func (s Slurm) check() error {
 		if strings.HasPrefix(option, "--cluster=") || strings.HasPrefix(option, "--clusters=") ||
 			strings.HasPrefix(option, "-M") {
 			return fmt.Errorf("[slurm] options has %q, which would hide the jobs from this command; "+
-				"submit from that cluster", option)
+				"submit from that cluster, or name it in SLURM_CLUSTERS", option)
 		}
 	}
 	return nil
@@ -59,7 +63,7 @@ func (s Slurm) note(format string, args ...any) {
 }
 
 func (s Slurm) execute(ctx context.Context, out string, jobs []job, progress func(ended int)) error {
-	c, err := newCluster(filepath.Join(out, "slurm"))
+	c, err := newCluster(filepath.Join(out, slurmFolder), s.note)
 	if err != nil {
 		return err
 	}
@@ -82,23 +86,37 @@ func (s Slurm) feed(ctx context.Context, c *cluster, jobs []job, progress func(e
 	perTask := cmp.Or(s.CasesPerTask, 1)
 	tasks := slices.Collect(slices.Chunk(left, perTask))
 	arrays := slices.Collect(slices.Chunk(tasks, min(limit, cmp.Or(s.ArraySize, limit))))
-	for unsent := len(left); ; {
+	sent := map[string][][]job{} // by the array's id
+	unsent, failures := len(left), 0
+	accepted := func(id string) {
+		s.note("submitted job %s, an array of %d, named %s", id, len(arrays[0]), c.jobName)
+		unsent, failures, c.proven = max(0, unsent-len(arrays[0])*perTask), 0, true
+		sent[id], arrays = arrays[0], arrays[1:]
+	}
+	for {
 		queued, err := c.queue(ctx)
 		if err != nil {
 			return err
 		}
-		progress(max(0, len(jobs)-unsent-queued.tasks*perTask))
-		if len(arrays) == 0 && queued.arrays == 0 {
-			return nil
+		ids := arraysOf(queued)
+		// An sbatch that timed out may have been heard all the same.
+		if i := slices.IndexFunc(ids, func(id string) bool { return sent[id] == nil }); i >= 0 && failures > 0 {
+			accepted(ids[i])
 		}
-		if len(arrays) > 0 && queued.arrays < arraysQueued {
-			err := s.submit(ctx, c, arrays[0])
+		progress(max(0, len(jobs)-unsent-len(queued)*perTask))
+		c.explain(queued)
+		if len(arrays) == 0 && len(ids) == 0 {
+			return s.awaitResults(ctx, c, sent)
+		}
+		if len(arrays) > 0 && len(ids) < arraysQueued {
+			id, err := s.submit(ctx, c, arrays[0])
 			if err == nil {
-				unsent, arrays = max(0, unsent-len(arrays[0])*perTask), arrays[1:]
+				accepted(id)
 				continue
 			}
-			// A limit on queued jobs lifts as ours end.
-			if queued.arrays == 0 {
+			if failures++; len(ids) > 0 {
+				failures = 1 // a limit on queued jobs lifts as ours end
+			} else if !c.waitOut(ctx, err, failures) {
 				return fmt.Errorf("%w; check options and array_size under [slurm]", err)
 			}
 		}
@@ -111,10 +129,11 @@ func (s Slurm) feed(ctx context.Context, c *cluster, jobs []job, progress func(e
 // awaitEarlier lets the tasks of a sweep command that was killed run out.
 func (s Slurm) awaitEarlier(ctx context.Context, c *cluster) error {
 	queued, err := c.queue(ctx)
-	if queued.tasks > 0 {
-		s.note("waiting for %d tasks that an earlier command submitted, named %s", queued.tasks, c.jobName)
+	if len(queued) > 0 {
+		s.note("waiting for %d tasks that an earlier command submitted, named %s", len(queued), c.jobName)
 	}
-	for err == nil && queued.tasks > 0 {
+	for err == nil && len(queued) > 0 {
+		c.explain(queued)
 		if err = c.pause(ctx); err == nil {
 			queued, err = c.queue(ctx)
 		}
@@ -122,25 +141,44 @@ func (s Slurm) awaitEarlier(ctx context.Context, c *cluster) error {
 	return err
 }
 
-func (s Slurm) submit(ctx context.Context, c *cluster, tasks [][]job) error {
+// fileSystemLag outlasts the minute for which NFS may remember that a file is absent.
+const fileSystemLag = 90 * time.Second
+
+// awaitResults waits for a shared file system to show what the tasks wrote. Only one
+// that Slurm calls completed is sure to have left a result or an error for each case.
+func (s Slurm) awaitResults(ctx context.Context, c *cluster, sent map[string][][]job) error {
+	completed, err := c.queue(ctx, "--states=COMPLETED")
+	var late []job
+	for _, t := range completed {
+		if array := sent[t.array]; t.index < len(array) {
+			late = append(late, array[t.index]...)
+		}
+	}
+	if late = slices.DeleteFunc(late, job.ended); len(late) > 0 {
+		s.note("waiting for the file system to show the results of %d cases", len(late))
+	}
+	for deadline := time.Now().Add(fileSystemLag); err == nil && len(late) > 0 && time.Now().Before(deadline); {
+		err = sleep(ctx, time.Second)
+		late = slices.DeleteFunc(late, job.ended)
+	}
+	return err
+}
+
+func (s Slurm) submit(ctx context.Context, c *cluster, tasks [][]job) (id string, err error) {
 	program, err := os.Executable()
 	if err != nil {
-		return err
+		return "", err
 	}
 	data, err := json.Marshal(tasks)
 	if err != nil {
-		return err
+		return "", err
 	}
 	// Named by content, so that a file is never changed under a waiting task.
 	list, script := filepath.Join(c.folder, digest(data)+".json"), filepath.Join(c.folder, "task.sh")
 	if err := cmp.Or(rundir.WriteBytes(list, data), rundir.WriteBytes(script, []byte(taskScript))); err != nil {
-		return err
+		return "", err
 	}
-	id, err := c.submit(ctx, len(tasks), s.Options, script, program, TaskCommand, list)
-	if err == nil {
-		s.note("submitted job %s, an array of %d, named %s", id, len(tasks), c.jobName)
-	}
-	return err
+	return c.submit(ctx, len(tasks), s.Options, script, program, TaskCommand, list)
 }
 
 // RunTask runs the cases of one task of an array, given the array's file.

@@ -51,7 +51,7 @@ func Run(ctx context.Context, spec *Spec, out string, options Options) ([]Outcom
 		return nil, err
 	}
 	defer lock.Release()
-	if err := s.enrol(out); err != nil {
+	if err := cmp.Or(removeLeftovers(out), s.enrol(out)); err != nil {
 		return nil, err
 	}
 	if err := s.record(); err != nil || options.PlanOnly {
@@ -154,6 +154,17 @@ func claim(out string) (*rundir.Lock, error) {
 		return nil, err
 	}
 	return rundir.LockAlone(out)
+}
+
+// removeLeftovers deletes the temporary files of a sweep that was killed. Those
+// inside a case's directory go when that case is taken up again.
+func removeLeftovers(out string) error {
+	folders := []string{out, filepath.Join(out, slurmFolder)}
+	groups, _ := os.ReadDir(filepath.Join(out, casesFolder)) // it need not exist
+	for _, group := range groups {
+		folders = append(folders, filepath.Join(out, casesFolder, group.Name()))
+	}
+	return rundir.RemoveTemporaries(folders...)
 }
 
 // enrol gives the cases their places in the directory.

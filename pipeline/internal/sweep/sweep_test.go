@@ -13,6 +13,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
+	"fvsa/pipeline/internal/runtest"
 )
 
 const base = `
@@ -147,6 +148,23 @@ func TestAnInterruptFailsNoCaseAndASecondWriterIsRefused(t *testing.T) {
 	outcomes, err = Run(t.Context(), spec, out, Options{})
 	if got := statuses(outcomes); err != nil || !slices.Equal(got, []Status{Done, Done, Done}) {
 		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestTheNextSweepRemovesWhatAKilledOneLeft(t *testing.T) {
+	spec, out := mustLoad(t, ""), t.TempDir()
+	_, err := Run(t.Context(), spec, out, Options{PlanOnly: true})
+	runtest.Check(t, err)
+	var leftovers []string
+	for _, folder := range []string{"", "slurm", "cases/000", "cases/000/000000"} {
+		leftovers = append(leftovers, filepath.Join(out, folder, ".0123456789abcdef.fvsa-tmp"))
+		runtest.Check(t, rundir.WriteBytes(leftovers[len(leftovers)-1], nil))
+	}
+	notes := filepath.Join(out, ".notes")
+	runtest.Check(t, rundir.WriteBytes(notes, nil))
+	_, err = Run(t.Context(), spec, out, Options{})
+	if i := slices.IndexFunc(leftovers, rundir.Exists); err != nil || i >= 0 || !rundir.Exists(notes) {
+		t.Errorf("got %v; leftover %d is still there, or the user's file is not", err, i)
 	}
 }
 
