@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -326,6 +327,84 @@ def test_a_swapped_sensitivity_stage_finds_the_inverse_in_every_phase(make):
     make(*arguments)
     assert "density" in set(pd.read_parquet("made/history.parquet")["phase"])
     assert_idle(make, *arguments)
+
+
+COPYING_STAGE = """
+import os, subprocess, sys
+import pyarrow.parquet as pq
+
+stage, table, out, _, n = sys.argv[1:]
+subprocess.run(["fvsa", stage, out, "--iter", n], check=True)
+path = f"{out}/iter/{int(n):04}/{table}.parquet"
+pq.write_table(pq.read_table(path), path)
+"""
+
+
+@pytest.mark.parametrize(("stage", "table"), [("filter", "filtered"), ("assemble", "stiffness")])
+def test_a_run_that_loses_its_swapped_stage_says_so(make, fvsa, stage, table):
+    Path("mine.py").write_text(COPYING_STAGE)
+    edit("beam.toml", "patience = 2", "max_iterations = 3")
+    variable = f"FVSA_{stage.upper()}"
+    swap = f"{variable}={sys.executable} mine.py {stage} {table}"
+    make(swap, "FVSA_SET=output.keep=vectors", "made/iter/0000/step.parquet")
+    status = fvsa("status", "made").stdout
+    assert f"run make again with the same {variable}" in status
+    assert "resume" not in status
+
+    shutil.copytree("made", "resumed")
+    assert f"stood in for the {stage} stage at iteration 0" in fvsa("resume", "resumed").stdout
+    make("FVSA_SET=output.keep=vectors")
+    assert f"the {stage} stage" in result()["warnings"][-1]
+    assert contents("made") == contents("resumed")
+    fvsa("verify", "made")
+
+
+def test_a_swapped_matrix_stage_gets_the_direct_solver_unless_another_is_stated(make):
+    def method(out="made"):
+        return tomllib.loads(Path(out, "problem.toml").read_text())["solver"]["method"]
+
+    Path("beam.toml").write_text(DEFAULT)
+    Path("mine.sh").write_text('exec fvsa sensitivity "$@"\n')
+    block = "mesh.elements=[24,12,12] support.0.box=[[0,0,0],[0,12,12]] output.keep=vectors"
+    block += " load.0.box=[[24,6,0],[24,6,12]] load.0.force=[0,-1,0] sensitivity.method=foci"
+    swap, first = "FVSA_SENSITIVITY=sh mine.sh", "iter/0000/step.parquet"
+    done = make(swap, f"FVSA_SET={block}", f"made/{first}")
+    assert re.search('using "(active|mixed)"', done.stderr)
+    assert method() == "direct"
+    Path("beam.toml").touch()
+    assert stages(make(swap, f"FVSA_SET={block}", f"made/{first}")) == []
+    assert method() == "direct"
+
+    done = make(swap, "OUT=stated", "FVSA_SET=solver.method=active", f"stated/{first}")
+    assert 'Unless FVSA_SENSITIVITY allows for that, start a run with solver.method = "direct"' in done.stderr
+    assert method("stated") == "active"
+
+
+def test_a_make_that_sees_whole_seconds_misses_no_change(make, fvsa):
+    # This special target makes today's Make round times as 3.81 does.
+    Path("coarse.mk").write_text(".LOW_RESOLUTION_TIME: made/problem.toml $(wildcard made/iter/*/*)\n")
+    Path("Makefile").write_text(Path("Makefile").read_text() + "include coarse.mk\n")
+    Path("old").write_text('#!/bin/sh\n[ "$1" = --version ] && echo GNU Make 3.81 || exec make "$@" -f coarse.mk\n')
+    Path("old").chmod(0o755)
+    Path("filter.sh").write_text('exec fvsa filter "$@"\n')
+    edit("beam.toml", "patience = 2", "max_iterations = 2")
+    arguments = ("MAKE=./old", "FVSA_FILTER=sh filter.sh")
+    fvsa("run", "beam.toml", "--out", "made")
+
+    def build_after_changing(changed):
+        """All files get the same time, early in this second, and that one a moment later."""
+        second = time.time_ns() // 10**9 * 10**9
+        for path in Path().rglob("*"):
+            os.utime(path, ns=(second, second + 1000 * (path == Path(changed))))
+        return stages(make(*arguments))
+
+    assert build_after_changing("nothing") == []
+    rebuilt = build_after_changing("made/iter/0000/displacement.parquet")
+    assert rebuilt[:3] == [("sensitivity", 0), ("update", 0), ("assemble", 1)]
+    assert build_after_changing("filter.sh")[0] == ("update", 0)
+    edit("beam.toml", "max_iterations = 2", "max_iterations = 3")
+    assert build_after_changing("beam.toml")[-1] == ("update", 2)
+    assert_equals_run(fvsa)
 
 
 def test_strict_make_fails_on_a_poor_result_even_when_it_is_up_to_date(make):

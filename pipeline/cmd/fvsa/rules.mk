@@ -120,6 +120,9 @@ $(call this,displacement): $(call this,stiffness) $(call sources,solve)
 $(call this,stiffness): $(call this,topology) $(call sources,assemble)
 	$(call command,assemble)
 
+# Make 3.81 sees whole seconds only, so `fvsa drive` names the tables that it would overlook.
+$(foreach table,$(FVSA_STALE),$(call this,$(table))): undecided
+
 ifeq ($(FVSA_KEEP),vectors)
 .INTERMEDIATE: $(call this,stiffness) $(call this,inverse)
 endif

@@ -11,6 +11,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/phase"
+	"fvsa/pipeline/internal/engine"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/verdict"
 )
@@ -46,7 +47,7 @@ func printStatus(w io.Writer, dir *rundir.Dir) error {
 	case unfinished == nil:
 		line("state", "finished")
 	default:
-		line("state", "interrupted; to continue: fvsa resume %s", rundir.Quote(dir.Path))
+		line("state", "interrupted; %s", howToContinue(dir))
 	}
 	p := dir.Problem
 	line("problem", "%s, to volume %.4g, in at most %d iterations, by the rule %s",
@@ -66,6 +67,19 @@ func printStatus(w io.Writer, dir *rundir.Dir) error {
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+// howToContinue does not advise a resume that would drop a user's stage.
+func howToContinue(dir *rundir.Dir) string {
+	var names, variables []string
+	for _, stage := range engine.SwappedStages(dir) {
+		names, variables = append(names, stage.Name), append(variables, stage.Variable())
+	}
+	if names == nil {
+		return "to continue: fvsa resume " + rundir.Quote(dir.Path)
+	}
+	return fmt.Sprintf("another program stood in for the %s stage. To continue with it, run make again with the same %s",
+		strings.Join(names, " and "), strings.Join(variables, " and "))
 }
 
 func describeBest(history []table.Step, patience int) string {

@@ -13,7 +13,7 @@ import (
 type Audit struct {
 	Faults  []Finding // in the order that a run writes files
 	Foreign []Finding
-	// Iterations is how many have ended; Finished, whether there is a result.
+	// Iterations is how many have ended; Finished, whether there is any part of a result.
 	Iterations int
 	Finished   bool
 
@@ -50,7 +50,7 @@ func auditStart(dir *rundir.Dir, now settings.Values) (lost []Finding, changes s
 // audit reads the whole run, and changes nothing.
 func (e *engine) audit(ctx context.Context) (*Audit, error) {
 	a := &Audit{Iterations: e.dir.Last(rundir.Step) + 1, diverges: none}
-	a.Finished = rundir.Exists(e.dir.Join(rundir.ResultFile))
+	a.Finished = e.dir.HasFinalFiles()
 	for _, t := range rundir.IterationTables {
 		a.lastBegun = max(a.lastBegun, e.dir.Last(t))
 	}

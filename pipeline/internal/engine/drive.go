@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"slices"
 	"strconv"
+	"strings"
 	"syscall"
 
 	"fvsa/internal/fault"
@@ -40,6 +41,7 @@ type driver struct {
 	*engine
 	Drive
 	environment []string
+	coarse      bool // Make sees whole seconds only
 }
 
 // Run calls Make until the run stops.
@@ -56,14 +58,14 @@ func (d Drive) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := d.checkProblem(dir); err != nil {
+	if dir, err = d.follow(dir); err != nil {
 		return err
 	}
 	e, err := d.reconcile(dir)
 	if err != nil {
 		return err
 	}
-	return (&driver{e, d, append(os.Environ(), lent)}).loop(ctx)
+	return (&driver{e, d, append(os.Environ(), lent), d.seesWholeSeconds(ctx)}).loop(ctx)
 }
 
 // rehearse shows the first iteration that has work. What follows depends on its results.
@@ -76,19 +78,33 @@ func (d Drive) rehearse(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return (&driver{e, d, os.Environ()}).loop(ctx)
+	return (&driver{e, d, os.Environ(), d.seesWholeSeconds(ctx)}).loop(ctx)
+}
+
+// follow makes sure that the directory is a run of the problem, and one that the swapped stages can do.
+func (d Drive) follow(dir *rundir.Dir) (*rundir.Dir, error) {
+	if d.Problem == "" {
+		return d.suitSolver(dir)
+	}
+	s, err := prepare(d.Problem, d.Dir, Options{Overrides: d.Overrides})
+	if err != nil {
+		return nil, err
+	}
+	if barelyOlder(dir.Join(rundir.ProblemFile), d.Problem) { // Make should have run the mesh stage
+		s.log = d.Log
+		dir, err = s.recreate()
+	} else {
+		err = d.checkProblem(s, dir)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d.suitSolver(dir)
 }
 
 // checkProblem catches what timestamps cannot: another problem file, or other
 // overrides, for a directory that is newer than both.
-func (d Drive) checkProblem(dir *rundir.Dir) error {
-	if d.Problem == "" {
-		return nil
-	}
-	s, err := prepare(d.Problem, d.Dir, Options{Overrides: d.Overrides})
-	if err != nil {
-		return err
-	}
+func (d Drive) checkProblem(s *setup, dir *rundir.Dir) error {
 	stored := storedSettings(dir)
 	advice := fmt.Sprintf("to apply %s, touch it; to go on with %s, leave out CONFIG",
 		d.Problem, dir.Join(rundir.ProblemFile))
@@ -125,9 +141,14 @@ func (d Drive) reconcile(dir *rundir.Dir) (*engine, error) {
 }
 
 func (d *driver) loop(ctx context.Context) error {
+	mustWait := d.coarse && !d.DryRun
 	for n := 0; d.Until < 0 || n <= d.Until; n++ {
 		variables := d.variables(n)
 		if d.make(ctx, io.Discard, io.Discard, append(variables, "--question")) != nil {
+			if mustWait {
+				awaitNextSecond()
+				mustWait = false
+			}
 			if err := d.build(ctx, n, variables); err != nil || d.DryRun {
 				return err
 			}
@@ -157,6 +178,10 @@ func (d *driver) variables(n int) []string {
 		}
 		return ""
 	}
+	var overlooked []string
+	if d.coarse {
+		overlooked = d.overlooked(n)
+	}
 	return []string{
 		"FVSA_DIR=" + d.Dir,
 		"FVSA_ITER=" + strconv.Itoa(n),
@@ -167,14 +192,8 @@ func (d *driver) variables(n int) []string {
 		"FVSA_KEEP=" + d.problem.Output.Keep,
 		"FVSA_INVERSE=" + when(d.uses(rundir.Inverse.At(n)) || d.programReadsInverse(), "yes"),
 		"FVSA_DECIDE=" + when(d.undecided(n), "yes"),
+		"FVSA_STALE=" + strings.Join(overlooked, " "),
 	}
-}
-
-// programReadsInverse reports whether a user's program stands in for a method that
-// has the inverse. It may know nothing of phases, and so gets one in every iteration.
-func (d *driver) programReadsInverse() bool {
-	command, ours := os.Getenv("fvsa_sensitivity"), os.Getenv("fvsa_program")+" "+Sensitivity.Name
-	return command != "" && command != ours && d.problem.Sensitivity.NeedsInverse()
 }
 
 // undecided reports whether the update must run even if its step is new enough:

@@ -52,6 +52,7 @@ type engine struct {
 
 	elsewhere     map[string]string // by input name, a path to read instead
 	updateInverse bool              // selinv starts from the previous inverse
+	unswapped     bool              // this process has made every table of the run
 }
 
 func newEngine(dir *rundir.Dir, log Log) (*engine, error) {
@@ -152,7 +153,11 @@ func (e *engine) load(path string, f rundir.File) (*entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	return decoders[f.Table](e, file, f.Iteration)
+	found, err := decoders[f.Table](e, file, f.Iteration)
+	if err == nil {
+		found.foreign = isForeign(file, f)
+	}
+	return found, err
 }
 
 // missing is the error for a table that a stage needs, with the way to make it.

@@ -25,6 +25,9 @@ func (e *engine) finish(stop update.Stop, write func(path string, data []byte) e
 	}
 	design := topologies.in(best)
 	result := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, stop)
+	if !e.unswapped {
+		result.Warnings = append(result.Warnings, e.swapWarnings()...)
+	}
 	tables, err := e.analyse(design, result)
 	if err != nil {
 		return nil, err

@@ -15,6 +15,8 @@ import (
 const (
 	inputPrefix = "from."
 	meshNote    = inputPrefix + "mesh"
+	// foreignPrefix marks a matrix from another program, as its own file may not be kept.
+	foreignPrefix = "foreign."
 	// iterationNote gives away a design that a user copied from another iteration.
 	iterationNote = "iteration"
 )
@@ -36,6 +38,9 @@ func (e *engine) provenance(stage *Stage, in map[*Input]*entry) func() table.Not
 	for input, entry := range in {
 		if entry != nil && !input.unrecorded {
 			digests[inputPrefix+input.Name] = entry.digest
+			if entry.foreign && input.table.IsMatrix() {
+				digests[foreignPrefix+input.Name] = func() string { return "true" }
+			}
 		}
 	}
 	return func() table.Notes {

@@ -5,13 +5,16 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
 
+	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/dofmap"
+	"fvsa/internal/solver"
 	"fvsa/pipeline/internal/loader"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
@@ -27,6 +30,7 @@ func Run(ctx context.Context, problemPath, out string, options Options) (*rundir
 	}
 	defer lock.Release()
 	s.tables[rundir.Topology.At(0)] = topologies.entry(s.loaded.Topology)
+	s.unswapped = true
 	l := &loop{engine: s.engine, progress: options.Progress, lastBegun: none, lastEnded: none}
 	return l.run(ctx)
 }
@@ -77,20 +81,44 @@ type setup struct {
 	warnings []string
 }
 
-// prepare runs the mesh stage in memory. A key that is newer than the run in
-// out, and that the problem leaves to its default, does not make it another run.
+// prepare runs the mesh stage in memory. A key that the problem leaves to its default
+// does not make the run in out another, if that run is older than the key or has the
+// direct solver for the sake of a swapped stage.
 func prepare(path, out string, options Options) (*setup, error) {
 	s, err := prepareWith(loader.Load, path, out, options)
-	if dir, absent := rundir.Open(out); absent == nil && settings.IsLegacy(dir.Problem) {
-		stored := storedSettings(dir).Fixed()
-		fits := func(s *setup, err error) bool { return err == nil && s.settings.Fixed().ChangesFrom(stored) == nil }
-		if !fits(s, err) {
-			if older, err := prepareWith(loader.LoadLegacy, path, out, options); fits(older, err) {
-				return older, nil
-			}
-		}
+	dir, absent := rundir.Open(out)
+	if absent != nil {
+		return s, err //nolint:nilerr // there is no run to keep to
+	}
+	stored := storedSettings(dir).Fixed()
+	fits := func(s *setup, err error) bool { return err == nil && s.settings.Fixed().ChangesFrom(stored) == nil }
+	load := loader.Load
+	switch {
+	case fits(s, err):
+		return s, nil
+	case settings.IsLegacy(dir.Problem):
+		load = loader.LoadLegacy
+	case dir.Problem.Solver.Method == solver.Direct && !statesSolver(path, options.Overrides):
+		options = withDirectSolver(options)
+	default:
+		return s, err
+	}
+	if kept, err := prepareWith(load, path, out, options); fits(kept, err) {
+		return kept, nil
 	}
 	return s, err
+}
+
+const solverKey = "solver.method"
+
+func statesSolver(path string, overrides []string) bool {
+	data, _ := os.ReadFile(path) // a mesh file, like none, states nothing
+	return problem.Stated(data, overrides)(solverKey) || problem.Stated(nil, overrides)(solverKey)
+}
+
+func withDirectSolver(options Options) Options {
+	options.Overrides = append(slices.Clone(options.Overrides), solverKey+"="+solver.Direct)
+	return options
 }
 
 func prepareWith(load loader.Func, path, out string, options Options) (*setup, error) {
@@ -163,6 +191,14 @@ func (s *setup) create() error {
 		}
 	}
 	return nil
+}
+
+// recreate is create for a directory that is open, and opens it again.
+func (s *setup) recreate() (*rundir.Dir, error) {
+	if err := s.create(); err != nil {
+		return nil, err
+	}
+	return rundir.Open(s.dir.Path)
 }
 
 // startFiles are what the mesh stage writes for a mesh with the given tables.

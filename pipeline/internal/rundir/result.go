@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"fvsa/internal/fault"
@@ -71,6 +72,12 @@ func (d *Dir) Result() (*Result, error) {
 		return nil, fault.Input("%s is damaged; to write it again: fvsa resume %s", path, Quote(d.Path))
 	}
 	return &result, nil
+}
+
+// HasFinalFiles reports whether there is any of the files that a run writes when it stops.
+func (d *Dir) HasFinalFiles() bool {
+	return Exists(d.Join(ResultFile)) || Exists(d.Join(PictureFile)) || d.Has(File{Table: Best}) ||
+		slices.ContainsFunc(FinalTables, func(t Table) bool { return d.Has(File{Table: t}) })
 }
 
 // Warnings are the mesh stage's, which an unfinished run has too.
