@@ -1,7 +1,6 @@
 package mesh
 
 import (
-	"fmt"
 	"math"
 
 	"fvsa/formats/problem"
@@ -51,17 +50,13 @@ func misfit(body *solid.Solid, g grid) (volume float64) {
 	return volume
 }
 
-// costOfFilling is that of a grid with the solid's volume, area and length.
-func costOfFilling(p problem.Problem, body *solid.Solid) Cost {
-	side := cellSide(&p, body)
+// gridLike gives the cells along each axis of a block with the solid's volume, area and length.
+func gridLike(body *solid.Solid, side float64) []int {
 	size := body.Bounds().Size()
 	length := max(size.X, size.Y, size.Z)
 	section, halfGirth := body.Volume/length, body.Area/(2*length)-body.Volume/(length*length)
 	spread := math.Sqrt(max(0, halfGirth*halfGirth-4*section))
 	breadth := max((halfGirth+spread)/2, math.Sqrt(section))
 	cells := func(x float64) int { return int(max(1, min(math.Round(x/side), 1e9))) }
-	p.Mesh.Elements = []int{cells(length), cells(breadth), cells(section / breadth)}
-	c := CostOf(Input{Problem: &p})
-	c.subject = fmt.Sprintf("mesh.cell = %g, which gives about %.2g cells,", side, body.Volume/(side*side*side))
-	return c
+	return []int{cells(length), cells(breadth), cells(section / breadth)}
 }

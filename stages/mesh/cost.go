@@ -36,13 +36,14 @@ type sizes struct {
 // CostOf forecasts a problem's cost without building its mesh. It counts the
 // cells that are cut from a grid.
 func CostOf(in Input) Cost {
-	if body := in.Solids.named(in.Problem.Mesh.File); body != nil {
-		return costOfFilling(*in.Problem, body)
-	}
 	p := in.Problem
 	c, s := Cost{subject: fmt.Sprint("mesh.elements = ", p.Mesh.Elements)}, sizesOf(in)
 	if in.Part != nil && len(in.Part.Elements) > 0 {
 		c.subject = fmt.Sprintf("mesh.file, with %d elements,", len(in.Part.Elements))
+	}
+	if body := in.Solids.named(p.Mesh.File); body != nil {
+		side := cellSide(p, body)
+		c.subject = fmt.Sprintf("mesh.cell = %g, which gives about %.2g cells,", side, body.Volume/(side*side*side))
 	}
 	if len(s.sides) == 0 {
 		return c
@@ -106,6 +107,9 @@ func sizesOf(in Input) sizes {
 	s, physics := gridSizes(in.Problem.Mesh.Elements), in.Problem.Model.Physics
 	if in.Part != nil && len(in.Part.Elements) > 0 {
 		s, physics = partSizes(in.Part), cmp.Or(physics, physicsOf(in.Part))
+	}
+	if body := in.Solids.named(in.Problem.Mesh.File); body != nil {
+		s = gridSizes(gridLike(body, cellSide(in.Problem, body)))
 	}
 	if s.perNode = float64(len(s.sides)); physics == "heat" {
 		s.perNode = 1

@@ -29,7 +29,7 @@ func (b *builder) fill(body *solid.Solid) error {
 		b.Problem.Mesh.Cell = &side
 		b.note("mesh.cell is not given: using %g; a larger one runs faster, and a smaller one shows more detail", side)
 	}
-	if err := costOfFilling(*b.Problem, body).Check(0); err != nil {
+	if err := CostOf(Input{Problem: b.Problem, Solids: b.solids}).Check(0); err != nil {
 		return err
 	}
 	if size := body.Bounds().Size(); (size.X/side+2)*(size.Y/side+2)*(size.Z/side+2) > mostGridCells {

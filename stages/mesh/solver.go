@@ -56,7 +56,7 @@ var solverNotes = map[string]string{
 // chooseSolver decides solver.method, and says where that makes the sensitivities estimates.
 func (b *builder) chooseSolver() error {
 	p := b.Problem
-	chosen := sizesOf(Input{Problem: p, Part: b.part}).methodFor(p)
+	chosen := sizesOf(Input{Problem: p, Part: b.part, Solids: b.solids}).methodFor(p)
 	switch {
 	case chosen != solver.Direct && method.Named(p.Sensitivity.Method).WholeMatrix:
 		return fault.Input("sensitivity.method = %q works on the whole matrix, which solver.method = %q does not keep; "+
