@@ -45,10 +45,14 @@ class Both:
     def compare_reactions(self, heading, cases, width):
         """CalculiX adds the loads on a node to its reaction, so these cases have none on supports."""
         for case in cases:
-            ours = self.table("final/reaction").query(f"load_case == {case} and dof < {width * len(self.nodes)}")
+            ours = self.table("final/reaction").query(
+                f"load_case == {case} and dof < {width * len(self.nodes)}"
+            )
             theirs = printed(self.theirs, heading)[case].loc[self.nodes["tag"]].to_numpy()[:, :width].ravel()
             assert abs(ours["value"]).max() > 0
-            np.testing.assert_allclose(ours["value"], theirs[ours["dof"]], atol=1e-4 * abs(ours["value"]).max())
+            np.testing.assert_allclose(
+                ours["value"], theirs[ours["dof"]], atol=1e-4 * abs(ours["value"]).max()
+            )
 
     def total_reaction(self, case):
         ours = self.table("final/reaction").query(f"load_case == {case}")
@@ -93,8 +97,10 @@ def test_heat(fvsa, tool, tmp_path):
     block = Block("C3D10", seed=13)
     steps = step("*BOUNDARY\nNWALL, 11, 11, 80.\nNTIP, 11, 11, 15.\n", heat=True)
     steps += step("*DFLUX\nEALL, BF, 3.\n", heat=True)
-    both = Both(fvsa, tool, tmp_path, model(block, "*CONDUCTIVITY\n45.\n", held=False) + steps, heat=True)
+    material = "*CONDUCTIVITY\n45.\n*DENSITY\n2.\n"
+    both = Both(fvsa, tool, tmp_path, model(block, material, held=False) + steps, heat=True)
     both.compare_elements("heat flux", ["flux_x", "flux_y", "flux_z"])
     both.compare_reactions("heat generation", [0], 1)
     assert both.total_reaction(1).sum() == pytest.approx(-3 * 16)
     assert both.result["max_temperature"] == pytest.approx(80)
+    assert both.result["mass"] == pytest.approx(2 * 16)

@@ -144,10 +144,11 @@ func (d *deck) thickness(b *block) float64 {
 
 func (d *deck) assign(c meshCell, p *properties, thickness float64, orientation table.Orientation) {
 	m := table.Material{Name: p.Name, Law: d.law(c.elementType), Thickness: thickness, Orientation: orientation}
+	m.Density = p.Density
 	if d.conduction {
 		m.Conductivity, m.Conductivities = p.Conductivity, p.Conductivities
 	} else {
-		m.Young, m.Poisson, m.Moduli, m.Density, m.Expansion = p.Young, p.Poisson, p.Moduli, p.Density, p.Expansion
+		m.Young, m.Poisson, m.Moduli, m.Expansion = p.Young, p.Poisson, p.Moduli, p.Expansion
 	}
 	index, known := d.variants[m]
 	if !known {

@@ -92,8 +92,6 @@ func (b *builder) choosePhysics() error {
 			return fault.Input("%s applies only in 2D; remove it", thickness)
 		case zone.Thickness != nil && b.axisymmetric():
 			return fault.Input("%s does not apply to an axisymmetric model; remove it", thickness)
-		case zone.Density != nil && b.heat():
-			return fault.Input(`%s.density applies only to elasticity; remove it`, key)
 		case (zone.Young == nil) != (zone.Poisson == nil) && b.inheritsModuli():
 			return fault.Input("%s has only one of young and poisson, but the mesh file has an anisotropic material; "+
 				"give both to replace it", key)

@@ -28,7 +28,7 @@ func printResult(w io.Writer, dir string, result *pipeline.Result) error {
 	for _, line := range final.Lines(result) {
 		fmt.Fprintf(&text, "%-11s %s\n", line.Label, line)
 	}
-	if result.Mass == nil && result.MaxDisplacement != nil {
+	if result.Mass == nil && result.Version != "" {
 		text.WriteString("mass        not known without material.density\n")
 	}
 	fmt.Fprintf(&text, "verdict     %s, in %d piece(s)\n", result.Verdict, result.Pieces)
