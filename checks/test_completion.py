@@ -35,7 +35,12 @@ def test_tab(root, tmp_path, shell):
     (tmp_path / "my part.toml").touch()
     (tmp_path / "start.png").touch()
     path = shutil.which(shell) or pytest.fail(f"{shell} is missing: install it")
-    env = {"PATH": f"{root / 'bin'}:{os.environ['PATH']}", "HOME": str(tmp_path), "TERM": "vt100", "PS1": "ready>"}
+    env = {
+        "PATH": f"{root / 'bin'}:{os.environ['PATH']}",
+        "HOME": str(tmp_path),
+        "TERM": "vt100",
+        "PS1": "ready>",
+    }
     terminal, far = pty.openpty()
     options = {"stdin": far, "stdout": far, "stderr": far, "env": env, "cwd": tmp_path}
     with subprocess.Popen(["setsid", "--ctty", path, *SHELLS[shell]], **options) as process:

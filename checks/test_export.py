@@ -190,3 +190,16 @@ def test_a_pulled_bar_has_the_stress_of_force_over_area(fvsa, tmp_path):
     np.testing.assert_allclose(vtu.cell_data['von_mises_<push & "shove">'][0], 5)
     stretch = vtu.point_data["displacement_pull"][:, 0]
     np.testing.assert_allclose(stretch, 0.02 * vtu.points[:, 0], atol=1e-12)
+
+
+def test_nodes_that_the_solver_left_out_do_not_widen_the_vtus_range(fvsa, tmp_path):
+    (tmp_path / "fin.toml").write_text(
+        'mesh.elements = [10, 6]\nmodel.physics = "heat"\nsolver.method = "active"\n'
+        "support = [{ box = [[0, 0], [0, 6]], temperature = 293 }]\nload = [{ at = [10, 0], heat = 1 }]\n"
+        'initial.void = [{ box = [[0, 3], [10, 6]] }]\nupdate = { rule = "level", volume = 0.4 }\n'
+    )
+    fvsa("run", "fin.toml", "--out", "run", cwd=tmp_path)
+    fvsa("export", "run", "--out", "fin.vtu", cwd=tmp_path)
+    solved = pd.read_parquet(tmp_path / "run/final/displacement.parquet")["value"]
+    shown = meshio.read(tmp_path / "fin.vtu").point_data["temperature"]
+    assert (solved.min(), shown.min(), shown.max()) == (0, 293, solved.max())

@@ -214,7 +214,9 @@ def test_each_load_case_shows_its_stress_and_deformed_shape(report, tmp_path):
         expect(page.locator("#magnified")).to_have_text(f"displacements × {times:.3g}")
         lowest = (nodes["y"][solids] + times * u[:, 1]).min()
         for canvas in "#stress", "#solution":
-            assert extent(pixels(page, canvas))[1] == pytest.approx(bottom - lowest * (right - left) / 48, abs=3)
+            assert extent(pixels(page, canvas))[1] == pytest.approx(
+                bottom - lowest * (right - left) / 48, abs=3
+            )
 
 
 def test_the_deformed_shape_turns_in_3d(report):
