@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -42,6 +43,13 @@ func compare(c *cli.Context) error {
 	}
 	return runStudy(c, func(subject *study.Subject, methods []study.Method) (*study.Findings, error) {
 		steps := subject.AffordableSteps()
+		if !subject.AllowsCGM() {
+			steps = 0
+			if !c.IsSet("method") {
+				methods = slices.DeleteFunc(methods, func(m study.Method) bool { return m.Method == "cgm" })
+				fmt.Fprintln(c.App.ErrWriter, "note: the cgm methods are left out, as they need plain loads and supports")
+			}
+		}
 		if c.IsSet("steps") {
 			steps = c.Int("steps")
 		}

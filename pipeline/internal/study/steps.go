@@ -1,6 +1,9 @@
 package study
 
-import "fvsa/formats/problem"
+import (
+	"fvsa/formats/problem"
+	"fvsa/stages/sensitivity"
+)
 
 // Convergence is how the conjugate gradients approach the exact values of the
 // solids from one start. It has the first step that meets each of the paper's
@@ -78,6 +81,13 @@ func (c *Convergence) note(solids Yardstick, estimate []float64) {
 
 // AffordableSteps is a limit for Converge that takes seconds, not minutes.
 func (s *Subject) AffordableSteps() int {
-	const nodeVisits, most = 200e6, 1000
-	return max(closedSteps, min(nodeVisits/len(s.Mesh.Elements)/len(s.Mesh.Nodes), most))
+	const entryVisits, most = 4e9, 1000 // a step visits K once for each element and load case
+	perStep := float64(len(s.k.Value)) * float64(len(s.Mesh.Elements)*len(s.Mesh.Cases))
+	return int(max(closedSteps, min(entryVisits/perStep, most)))
+}
+
+// AllowsCGM reports whether the problem is one for which that method is defined.
+func (s *Subject) AllowsCGM() bool {
+	_, err := sensitivity.Advice(s.model, cgm(1, false, Starts[0]))
+	return err == nil
 }
