@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fvsa/internal/meshdata"
+	"fvsa/internal/parallel"
 	"fvsa/internal/refcell"
 )
 
@@ -47,24 +48,39 @@ const Outside = -1
 
 // AcrossFacets lists each element's neighbour across each of its facets.
 func AcrossFacets(mesh *meshdata.Mesh, around Lists) Lists {
-	across := Lists{Start: make([]int, 1, len(mesh.Elements)+1)}
+	across := Lists{Start: make([]int, len(mesh.Elements)+1)}
 	for e := range mesh.Elements {
-		for _, facet := range refcell.Of(mesh.Elements[e].Kind).Facets {
-			across.IDs = append(across.IDs, sharing(mesh, around, e, facet.Corners()))
-		}
-		across.Start = append(across.Start, len(across.IDs))
+		across.Start[e+1] = across.Start[e] + len(refcell.Of(mesh.Elements[e].Kind).Facets)
 	}
+	across.IDs = make([]int32, across.Start[len(mesh.Elements)])
+	parallel.Ranges(len(mesh.Elements), 4096, func(lo, hi int) {
+		var common []int32
+		for e := lo; e < hi; e++ {
+			nodes := mesh.Elements[e].Nodes
+			for i, facet := range refcell.Of(mesh.Elements[e].Kind).Facets {
+				corners := facet.Corners()
+				common = append(common[:0], around.At(int(nodes[corners[0]]))...)
+				for _, corner := range corners[1:] {
+					common = intersect(common, around.At(int(nodes[corner])))
+				}
+				others := append(slices.DeleteFunc(common, func(other int32) bool { return int(other) == e }), Outside)
+				across.At(e)[i] = others[0]
+			}
+		}
+	})
 	return across
 }
 
-// sharing finds another element that has all the given corners of element e.
-func sharing(mesh *meshdata.Mesh, around Lists, e int, corners []int) int32 {
-	nodes := mesh.Elements[e].Nodes
-	for _, other := range around.At(int(nodes[corners[0]])) {
-		lacks := func(corner int) bool { return !slices.Contains(mesh.Elements[other].Nodes, nodes[corner]) }
-		if int(other) != e && !slices.ContainsFunc(corners[1:], lacks) {
-			return other
+// intersect keeps those of a that are in b. Both ascend.
+func intersect(a, b []int32) []int32 {
+	kept := a[:0]
+	for _, id := range a {
+		for len(b) > 0 && b[0] < id {
+			b = b[1:]
+		}
+		if len(b) > 0 && b[0] == id {
+			kept = append(kept, id)
 		}
 	}
-	return Outside
+	return kept
 }

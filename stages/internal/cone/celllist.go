@@ -2,6 +2,7 @@ package cone
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -11,9 +12,9 @@ import (
 )
 
 const (
-	// storedWeights is how many weights a cellList keeps, at 12 bytes each. It
-	// computes the rest anew each time, to the same bits.
-	storedWeights = 8 << 20
+	// storedRuns is how many runs a cellList keeps, at 8 bytes each. It finds the
+	// rest anew each time.
+	storedRuns = 32 << 20
 	// blockPoints is how many points make one task.
 	blockPoints = 64
 )
@@ -21,39 +22,46 @@ const (
 // cellList is the cone on any mesh. It sorts the centroids into cubic bins, last
 // axis fastest, so that a point's neighbours lie in a few runs of points.
 //
-// A mesh of tetrahedra has too many weights to keep, so every iteration searches
-// again. gonum's k-d tree is slower at that by enough to show in a whole run:
-// see BenchmarkAgainstKDTree and docs/performance.md.
+// A mesh of tetrahedra has too many weights to keep, so it keeps a bit for each
+// point of those runs, and works out the weights in every pass. gonum's k-d tree is
+// far slower: see BenchmarkAgainstKDTree and docs/performance.md.
 type cellList struct {
 	radius  float64
 	origin  [3]float64
 	width   float64 // of a bin
 	bins    [3]int
-	first   []int32      // each bin's first point
-	point   [][3]float64 // centroids, in bin order
-	element []int32      // of each point
+	first   []int32 // each bin's first point
+	point   []point // in bin order
+	element []int32 // of each point
 
-	stored  []*weights // by block; nil where not kept
+	stored  []*neighbours // by block; nil where not kept
 	budget  atomic.Int64
 	scratch sync.Pool
 }
 
-// weights lists the neighbours of a block of points.
-type weights struct {
-	end     []int // of each point's part of the lists below
-	element []int32
-	weight  []float64
+// A point is a centroid, with its value in the present pass.
+type point struct {
+	at    [3]float64
+	value float64
 }
 
-func (w *weights) clone() *weights {
-	return &weights{slices.Clone(w.end), slices.Clone(w.element), slices.Clone(w.weight)}
+// neighbours lists those of a block of points.
+type neighbours struct {
+	end  []int // of each point's runs
+	runs []run
+}
+
+// A run has a bit for each of 32 consecutive points, set if it is a neighbour.
+type run struct {
+	first int32
+	near  uint32
 }
 
 func newCellList(mesh *table.Mesh, radius float64, budget int64) *cellList {
 	n := len(mesh.Elements)
-	c := &cellList{radius: radius, stored: make([]*weights, (n+blockPoints-1)/blockPoints)}
+	c := &cellList{radius: radius, stored: make([]*neighbours, (n+blockPoints-1)/blockPoints)}
 	c.budget.Store(budget)
-	c.scratch.New = func() any { return new(weights) }
+	c.scratch.New = func() any { return new(neighbours) }
 	c.chooseBins(mesh)
 	c.sortPoints(mesh)
 	return c
@@ -96,42 +104,58 @@ func (c *cellList) sortPoints(mesh *table.Mesh) {
 	for bin := range c.first[1:] {
 		c.first[bin+1] += c.first[bin]
 	}
-	c.point = make([][3]float64, len(mesh.Elements))
+	c.point = make([]point, len(mesh.Elements))
 	c.element = make([]int32, len(mesh.Elements))
 	next := slices.Clone(c.first)
 	for e := range mesh.Elements {
 		slot := &next[binOf(e)]
-		c.point[*slot], c.element[*slot] = mesh.Elements[e].Centroid, int32(e)
+		c.point[*slot].at, c.element[*slot] = mesh.Elements[e].Centroid, int32(e)
 		*slot++
 	}
 }
 
 func (c *cellList) spread(sum, value []float64) {
+	for p, e := range c.element {
+		c.point[p].value = value[e]
+	}
 	parallel.Ranges(len(c.point), blockPoints, func(lo, hi int) {
-		w := c.stored[lo/blockPoints]
-		if w == nil {
-			w = c.scratch.Get().(*weights)
-			defer c.scratch.Put(w)
-			c.search(w, c.point[lo:hi])
-			if c.budget.Add(-int64(len(w.weight))) >= 0 {
-				c.stored[lo/blockPoints] = w.clone()
+		found := c.stored[lo/blockPoints]
+		if found == nil {
+			found = c.scratch.Get().(*neighbours)
+			defer c.scratch.Put(found)
+			c.search(found, c.point[lo:hi])
+			if c.budget.Add(-int64(len(found.runs))) >= 0 {
+				c.stored[lo/blockPoints] = &neighbours{slices.Clone(found.end), slices.Clone(found.runs)}
 			}
 		}
 		start := 0
-		for i, end := range w.end {
-			total, elements := 0.0, w.element[start:end]
-			for k, weight := range w.weight[start:end] {
-				total += weight * value[elements[k]]
-			}
-			sum[c.element[lo+i]], start = total, end
+		for i, end := range found.end {
+			sum[c.element[lo+i]], start = weigh(c.point, found.runs[start:end], &c.point[lo+i], c.radius), end
 		}
 	})
 }
 
-// search fills w with the neighbours of the points.
-func (c *cellList) search(w *weights, points [][3]float64) {
-	w.end, w.element, w.weight = w.end[:0], w.element[:0], w.weight[:0]
-	for _, x := range points {
+func weigh(points []point, runs []run, centre *point, radius float64) (total float64) {
+	x, y, z := centre.at[0], centre.at[1], centre.at[2]
+	for _, r := range runs {
+		for near := r.near; near != 0; near &= near - 1 {
+			p := &points[int(r.first)+bits.TrailingZeros32(near)]
+			total += (radius - math.Sqrt(p.squaredDistance(x, y, z))) * p.value
+		}
+	}
+	return total
+}
+
+func (p *point) squaredDistance(x, y, z float64) float64 {
+	dx, dy, dz := x-p.at[0], y-p.at[1], z-p.at[2]
+	return dx*dx + dy*dy + dz*dz
+}
+
+// search finds the neighbours of some points.
+func (c *cellList) search(found *neighbours, points []point) {
+	found.end, found.runs = found.end[:0], found.runs[:0]
+	for _, p := range points {
+		x := p.at
 		low, high := c.binAlong(1, x, -c.radius), c.binAlong(1, x, c.radius)
 		for i, last := c.binAlong(0, x, -c.radius), c.binAlong(0, x, c.radius); i <= last; i++ {
 			left := c.radius*c.radius - c.squaredGap(0, x, i)
@@ -139,14 +163,11 @@ func (c *cellList) search(w *weights, points [][3]float64) {
 				if square := left - c.squaredGap(1, x, j); square >= 0 { // the ball reaches this column
 					reach := math.Sqrt(square)
 					from, to := c.bin(i, j, c.binAlong(2, x, -reach)), c.bin(i, j, c.binAlong(2, x, reach))
-					c.searchRun(w, x, c.first[from], c.first[to+1])
+					found.runs = c.appendRuns(found.runs, x, c.first[from], c.first[to+1])
 				}
 			}
 		}
-		w.end = append(w.end, len(w.weight))
-	}
-	for i, square := range w.weight {
-		w.weight[i] = c.radius - math.Sqrt(square)
+		found.end = append(found.end, len(found.runs))
 	}
 }
 
@@ -157,18 +178,16 @@ func (c *cellList) squaredGap(axis int, x [3]float64, layer int) float64 {
 	return gap * gap / 4
 }
 
-// searchRun appends the points within the radius, with their squared distances. It writes
-// every point and keeps those, as a branch would be mispredicted half the time.
-func (c *cellList) searchRun(w *weights, x [3]float64, lo, hi int32) {
-	n, room, limit := len(w.weight), int(hi-lo), c.radius*c.radius
-	elements, squares := slices.Grow(w.element, room)[:n+room], slices.Grow(w.weight, room)[:n+room]
-	points := c.point[lo:hi]
-	for p, element := range c.element[lo:hi] {
-		y := &points[p]
-		dx, dy, dz := x[0]-y[0], x[1]-y[1], x[2]-y[2]
-		square := dx*dx + dy*dy + dz*dz
-		elements[n], squares[n] = element, square
-		n += int(math.Float64bits(square-limit) >> 63)
+// appendRuns marks those of the points lo to hi that lie within the radius of x.
+func (c *cellList) appendRuns(runs []run, x [3]float64, lo, hi int32) []run {
+	for first := lo; first < hi; first += 32 {
+		near, points := uint32(0), c.point[first:min(first+32, hi)]
+		for i := len(points) - 1; i >= 0; i-- { // by the sign bit, as a branch would often be mispredicted
+			near = near<<1 | uint32(math.Float64bits(points[i].squaredDistance(x[0], x[1], x[2])-c.radius*c.radius)>>63)
+		}
+		if near != 0 {
+			runs = append(runs, run{first, near})
+		}
 	}
-	w.element, w.weight = elements[:n], squares[:n]
+	return runs
 }

@@ -35,7 +35,7 @@ func BenchmarkAgainstKDTree(b *testing.B) {
 					c.mesh.Elements[e].Centroid[axis] += 0.2 * random.Float64()
 				}
 			}
-			ours, peer := newCellList(c.mesh, c.radius, 0), newTreeCone(c.mesh, c.radius)
+			ours, peer := newCellList(c.mesh, c.radius, storedRuns), newTreeCone(c.mesh, c.radius)
 			got, want := make([]float64, len(value)), make([]float64, len(value))
 			var oursTook, peerTook time.Duration
 			for b.Loop() {

@@ -32,7 +32,7 @@ func NewMean(mesh *table.Mesh, size []float64, radius float64) *Mean {
 	if l := findLattice(mesh); l != nil {
 		m.kernel = newConvolution(l, radius)
 	} else {
-		m.kernel = newCellList(mesh, radius, storedWeights)
+		m.kernel = newCellList(mesh, radius, storedRuns)
 	}
 	return m
 }

@@ -81,7 +81,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		}
 		for _, radius := range []float64{0, 1e-300, 0.3, 1.37, 4.53, 1e4} {
 			chosen, general := NewMean(c.mesh, sizes(c.mesh), radius), NewMean(c.mesh, sizes(c.mesh), radius)
-			general.kernel = newCellList(c.mesh, radius, 3000)
+			general.kernel = newCellList(c.mesh, radius, 500)
 			// The second state changes who feeds, which must renew the denominators.
 			for range 2 {
 				amount, weights := randomState(c.mesh, random)
@@ -98,7 +98,7 @@ func TestAgainstBruteForce(t *testing.T) {
 	}
 }
 
-// Neither threads, nor stored weights, nor earlier calls may change a bit.
+// Neither threads, nor stored runs, nor earlier calls may change a bit.
 func TestSameBits(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, mesh := range []*table.Mesh{grid(table.Quad4, 120, 20, 1), shapetest.Graded(table.Tet4, 8, 4, 4)} {
@@ -124,16 +124,16 @@ func TestSameBits(t *testing.T) {
 
 func TestCellListKeepsToItsBudget(t *testing.T) {
 	mesh := shapetest.Graded(table.Tet4, 6, 4, 4)
-	const budget = 100_000
+	const budget = 3000
 	c := newCellList(mesh, 100, budget)
 	c.spread(make([]float64, len(mesh.Elements)), make([]float64, len(mesh.Elements)))
 	kept := 0
 	for _, w := range c.stored {
 		if w != nil {
-			kept += len(w.weight)
+			kept += len(w.runs)
 		}
 	}
 	if kept == 0 || kept > budget {
-		t.Errorf("%d weights are kept under a budget of %d", kept, budget)
+		t.Errorf("%d runs are kept under a budget of %d", kept, budget)
 	}
 }

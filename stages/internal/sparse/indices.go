@@ -100,9 +100,24 @@ func (a *Analysis) groupEntries(pattern *table.Pattern, dofs int, later [][]int3
 		a.fronts[s].entries, free = free[:0:count[s]], free[count[s]:]
 	}
 	for value := range pattern.Row {
-		row, col := locate(value)
+		_, col := locate(value)
 		f := &a.fronts[frontOf[col]]
-		place := f.row(row, later[frontOf[col]]) + (int(col)-f.first)*f.size()
-		f.entries = append(f.entries, entry{int32(value), uint32(place)})
+		f.entries = append(f.entries, entry{value: int32(value)})
 	}
+	parallel.Ranges(len(a.fronts), 1+len(a.fronts)/16, func(lo, hi int) {
+		rowOf := make([]int32, len(a.dof)) // in the front at hand
+		for s := lo; s < hi; s++ {
+			f := &a.fronts[s]
+			for i := range f.pivots {
+				rowOf[f.first+i] = int32(i)
+			}
+			for i, unknown := range later[s] {
+				rowOf[unknown] = int32(f.pivots + i)
+			}
+			for i, e := range f.entries {
+				row, col := locate(int(e.value))
+				f.entries[i].place = uint32(int(rowOf[row]) + (int(col)-f.first)*f.size())
+			}
+		}
+	})
 }
