@@ -17,20 +17,29 @@ type Tree struct {
 // parallelSize is the least region whose halves are worth a thread each.
 const parallelSize = 2000
 
-// Dissect cuts the graph until no part has more than leaf vertices, or can be cut.
-func Dissect(g *Graph, leaf int) *Tree {
+// Dissect cuts the graph until no part has more than leaf vertices, or can be cut. It
+// spends no care on a part of up to rough vertices, which suits an ordering that is used once.
+func Dissect(g *Graph, leaf, rough int) *Tree {
 	whole := region{*g, make([]int32, len(g.Position))}
 	for v := range whole.vertex {
 		whole.vertex[v] = int32(v)
 	}
-	return dissect(whole, g.Position, leaf)
+	return dissect(whole, g.Position, leaf, rough)
 }
 
-func dissect(r region, position [][3]float64, leaf int) *Tree {
+func dissect(r region, position [][3]float64, leaf, rough int) *Tree {
 	if len(r.vertex) <= leaf {
 		return &Tree{Vertices: r.vertex}
 	}
-	c, ok := bisect(&r.Graph)
+	c, ok := cut{}, false
+	if len(r.vertex) <= rough {
+		var normal [3]float64
+		normal[longestAxis(len(r.Position), func(i int) [3]float64 { return r.Position[i] })] = 1
+		c, ok = bestPlane(&r.Graph, normal)
+	}
+	if !ok {
+		c, ok = bisect(&r.Graph)
+	}
 	if !ok {
 		return &Tree{Vertices: r.vertex}
 	}
@@ -42,7 +51,7 @@ func dissect(r region, position [][3]float64, leaf int) *Tree {
 	}
 	arrange(tree.Vertices, position)
 	parts := r.split(c)
-	child := func(i int) { tree.Children[i] = dissect(parts[i], position, leaf) }
+	child := func(i int) { tree.Children[i] = dissect(parts[i], position, leaf, rough) }
 	if len(c.side) < parallelSize {
 		child(0)
 		child(1)
@@ -58,21 +67,30 @@ func arrange(vertices []int32, position [][3]float64) {
 	if len(vertices) < 3 {
 		return
 	}
-	low, high := position[vertices[0]], position[vertices[0]]
-	for _, v := range vertices {
-		for axis, x := range position[v] {
-			low[axis], high[axis] = min(low[axis], x), max(high[axis], x)
-		}
-	}
-	longest := 0
-	for axis := range low {
-		if high[axis]-low[axis] > high[longest]-low[longest] {
-			longest = axis
-		}
-	}
+	longest := longestAxis(len(vertices), func(i int) [3]float64 { return position[vertices[i]] })
 	slices.SortStableFunc(vertices, func(v, w int32) int {
 		return cmp.Compare(position[v][longest], position[w][longest])
 	})
 	arrange(vertices[:len(vertices)/2], position)
 	arrange(vertices[len(vertices)/2:], position)
+}
+
+// longestAxis is that along which n points spread furthest.
+func longestAxis(n int, point func(i int) [3]float64) (longest int) {
+	low, high := point(0), point(0)
+	for i := range n {
+		for axis, x := range point(i) {
+			if x < low[axis] {
+				low[axis] = x
+			} else if x > high[axis] {
+				high[axis] = x
+			}
+		}
+	}
+	for axis := range low {
+		if high[axis]-low[axis] > high[longest]-low[longest] {
+			longest = axis
+		}
+	}
+	return longest
 }

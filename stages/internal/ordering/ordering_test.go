@@ -98,7 +98,7 @@ func TestDissectionListsEachVertexOnceAndKeepsSiblingsApart(t *testing.T) {
 			}
 			return all
 		}
-		if all := visit(Dissect(g, 8)); len(all) != len(finished) || slices.Contains(finished, nil) {
+		if all := visit(Dissect(g, 8, 60)); len(all) != len(finished) || slices.Contains(finished, nil) {
 			t.Errorf("radius %v: %d vertices listed", radius, len(all))
 		}
 	}
@@ -106,7 +106,7 @@ func TestDissectionListsEachVertexOnceAndKeepsSiblingsApart(t *testing.T) {
 
 func TestCoincidentPointsStayInOneLeaf(t *testing.T) {
 	g := &Graph{Start: make([]int32, 21), Position: make([][3]float64, 20)}
-	if tree := Dissect(g, 4); len(tree.Vertices) != 20 || tree.Children != nil {
+	if tree := Dissect(g, 4, 100); len(tree.Vertices) != 20 || tree.Children != nil {
 		t.Errorf("got %+v", tree)
 	}
 }

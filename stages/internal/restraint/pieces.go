@@ -96,7 +96,10 @@ func (b *Parts) Pieces(present []bool, c *table.LoadCase) []*Piece {
 	constraints, _ := dofmap.Without(b.Mesh.Supports, slices.Concat(c.Constraints, b.Mesh.Constraints),
 		func(dof int32) bool { return !b.HasElement(dof, present) })
 	bodyOf := flood(present, func(e int32, visit func([]int32)) { visit(b.Across.At(int(e))) })
-	pieceOf := b.Labels(present, constraints)
+	pieceOf, first := bodyOf, int32(slices.Index(present, true))
+	if slices.ContainsFunc(bodyOf, func(body int32) bool { return body > first }) { // else one body is one piece
+		pieceOf = b.Labels(present, constraints)
+	}
 	fixed := make([]bool, dofmap.Size(b.Mesh))
 	for _, dof := range b.Mesh.Supports {
 		fixed[dof] = true

@@ -55,8 +55,12 @@ const leafUnknowns = 18
 
 // Analyse orders the dofs that appear in the pattern, and plans their elimination.
 func Analyse(pattern *table.Pattern, dofsPerNode int, nodes []table.Node) *Analysis {
+	return analyse(pattern, dofsPerNode, nodes, 0)
+}
+
+func analyse(pattern *table.Pattern, dofsPerNode int, nodes []table.Node, roughNodes int) *Analysis {
 	graph := NewNodeGraph(pattern, dofsPerNode, nodes)
-	tree := ordering.Dissect(&graph.Graph, leafUnknowns/dofsPerNode)
+	tree := ordering.Dissect(&graph.Graph, leafUnknowns/dofsPerNode, roughNodes)
 	supernodes := graph.supernodes(tree)
 
 	a := &Analysis{fronts: make([]front, len(supernodes))}
@@ -79,7 +83,8 @@ func Analyse(pattern *table.Pattern, dofsPerNode int, nodes []table.Node) *Analy
 // AnalysePart is Analyse for some entries of a larger pattern, which stand at the
 // given places in it. The factor then reads and writes values in that pattern's order.
 func AnalysePart(part *table.Pattern, places []int32, dofsPerNode int, nodes []table.Node) *Analysis {
-	a := Analyse(part, dofsPerNode, nodes)
+	const roughNodes = 500 // a part is factorised once, and care below this size costs more than it saves
+	a := analyse(part, dofsPerNode, nodes, roughNodes)
 	for i := range a.entries {
 		a.entries[i].value = places[a.entries[i].value]
 	}
