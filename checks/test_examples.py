@@ -31,6 +31,18 @@ def test_scipy_confirms_equilibrium(example, run):
     assert float(printed.split()[-1]) == pytest.approx(history["compliance"][40], rel=1e-10)
 
 
+def test_scipy_confirms_equilibrium_on_every_path(example, fvsa, root, tmp_path):
+    settings = ["mesh.elements=[18,8,8]", "filter.radius=20", "update.volume=0.5", "solver.method=lean"]
+    settings += ["update.max_iterations=4", "output.keep=all"]
+    flags = [word for setting in settings for word in ("--set", setting)]
+    fvsa("run", root / "configs/cantilever-3d.toml", "--out", tmp_path / "run", *flags)
+    history = pd.read_parquet(tmp_path / "run/history.parquet")
+    assert list(history["solver"][2:]) == ["multigrid", "active"]
+    for iteration in (2, 3):
+        printed = example("equilibrium.py", tmp_path / "run", iteration).stdout
+        assert float(printed.split()[-1]) == pytest.approx(history["compliance"][iteration], rel=1e-10)
+
+
 def test_scipy_notices_a_wrong_displacement(example, run, tmp_path):
     for part in ("mesh", "iter/0040"):
         shutil.copytree(run / part, tmp_path / part)

@@ -88,18 +88,20 @@ func (b *bench) searchAlone(j job) error {
 	return err
 }
 
+// againstDirect tries the method for this size, and the one for larger meshes.
 func (c block) againstDirect(b *bench) error {
-	ours, err := b.search(c.job())
-	if err != nil {
-		return err
+	var direct search
+	for _, method := range []string{solver.Direct, solver.Auto, solver.Lean} {
+		ours, err := b.search(c.job().with("solver.method=" + method))
+		if err != nil {
+			return err
+		}
+		if ours.print(method); method == solver.Direct {
+			direct = ours
+		} else {
+			compare(ours, direct, "the direct method's")
+		}
 	}
-	direct, err := b.search(c.job().with("solver.method=direct"))
-	if err != nil {
-		return err
-	}
-	ours.print("fvsa")
-	direct.print("fvsa with the direct solver")
-	compare(ours, direct, "the direct solver's")
 	return nil
 }
 

@@ -1,11 +1,10 @@
 package main
 
 import (
-	"os"
-
 	"github.com/urfave/cli/v2"
 
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/show"
 )
 
@@ -24,8 +23,10 @@ func showCommand() *cli.Command {
 			if rows < 0 {
 				return usageError(c.Command, "--rows cannot be negative")
 			}
-			data, err := os.ReadFile(c.Args().First())
-			if err != nil {
+			data, err := memory.ReadFile(c.Args().First())
+			if fault.IsInput(err) {
+				return err
+			} else if err != nil {
 				return fault.Input("%w; name a Parquet or Arrow file", err)
 			}
 			table, err := show.Open(c.Args().First(), data)

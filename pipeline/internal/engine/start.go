@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
@@ -16,6 +15,7 @@ import (
 	"fvsa/internal/dofmap"
 	"fvsa/internal/solver"
 	"fvsa/pipeline/internal/loader"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
 	"fvsa/stages/mesh"
@@ -112,7 +112,7 @@ func prepare(path, out string, options Options) (*setup, error) {
 const solverKey = "solver.method"
 
 func statesSolver(path string, overrides []string) bool {
-	data, _ := os.ReadFile(path) // a mesh file, like none, states nothing
+	data, _ := memory.ReadFile(path) // a mesh file, like none, states nothing
 	return problem.Stated(data, overrides)(solverKey) || problem.Stated(nil, overrides)(solverKey)
 }
 

@@ -13,6 +13,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/stl"
 	"fvsa/internal/fault"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/settings"
 	"fvsa/stages/mesh"
 )
@@ -96,7 +97,7 @@ func tessellate(path string, step []byte) ([]byte, error) {
 	gmsh := exec.Command(program, "part.geo", "-2", "-v", "1", "-format", "stl", "-o", "part.stl")
 	gmsh.Dir = folder
 	output, failure := gmsh.CombinedOutput()
-	data, err := os.ReadFile(filepath.Join(folder, "part.stl"))
+	data, err := memory.ReadFile(filepath.Join(folder, "part.stl"))
 	if said := gmshError.FindSubmatch(output); said != nil {
 		failure = fmt.Errorf("%.200s", said[1])
 	}

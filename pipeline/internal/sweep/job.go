@@ -14,6 +14,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/internal/fault"
 	"fvsa/pipeline"
+	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
 )
@@ -34,7 +35,7 @@ type source struct {
 }
 
 func readSource(path string) (source, error) {
-	text, err := os.ReadFile(path)
+	text, err := memory.ReadFile(path)
 	if err != nil {
 		return source{}, fault.Input("%w; a sweep file's paths start from its own folder", err)
 	}

@@ -3,7 +3,6 @@ package sweep
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 
 	"fvsa/internal/fault"
 	"fvsa/internal/text"
+	"fvsa/pipeline/internal/memory"
 )
 
 // Spec is a sweep file. Its cases are each of Cases crossed with every
@@ -38,7 +38,7 @@ type Settings map[string]any
 
 // Load reads a sweep file.
 func Load(path string) (*Spec, error) {
-	data, err := os.ReadFile(path)
+	data, err := memory.ReadFile(path)
 	if err != nil {
 		return nil, fault.Input("%w; name a sweep file", err)
 	}
