@@ -31,6 +31,9 @@ func Parse(name string, data []byte, overrides []string) (*Problem, error) {
 		return nil, fault.Input("%s: %w", name, err)
 	}
 	p.followChoices(doc)
+	if err = p.checkManufacture(); err != nil { // after the rule is known
+		return nil, fault.Input("%s: %w", name, err)
+	}
 	if p.Mesh.Size == nil {
 		for _, count := range p.Mesh.Elements {
 			p.Mesh.Size = append(p.Mesh.Size, float64(count))

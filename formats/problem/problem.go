@@ -14,6 +14,7 @@ type Problem struct {
 	LoadWeights map[string]float64 `toml:"load_weights,omitempty"` // by load case; 0 leaves one out
 	Regions     []Region           `toml:"region,omitempty"`
 	Symmetry    Symmetry           `toml:"symmetry,omitempty"`
+	Manufacture Manufacture        `toml:"manufacture,omitempty"`
 	Initial     Initial            `toml:"initial,omitempty"`
 	Solver      Solver             `toml:"solver,omitempty"`
 	Sensitivity Sensitivity        `toml:"sensitivity"`
@@ -101,6 +102,14 @@ type Region struct {
 // Symmetry is the [symmetry] section.
 type Symmetry struct {
 	Mirror []string `toml:"mirror,omitempty"` // normals of planes through the mesh's middle
+}
+
+// Manufacture is the [manufacture] section: how the part is to be made.
+type Manufacture struct {
+	Extrude      string  `toml:"extrude,omitempty"`       // the axis along which the section stays the same
+	Draw         string  `toml:"draw,omitempty"`          // "+y" for a mould that pulls that way, "y" for two halves
+	MinThickness float64 `toml:"min_thickness,omitempty"` // of any member
+	OnePiece     bool    `toml:"one_piece,omitempty"`
 }
 
 // Initial is the [initial] section. When empty, the run starts all solid.

@@ -21,26 +21,39 @@ func (l Lists) At(i int) []int32 { return l.Span(i, i+1) }
 // Span is the lists for the indices lo to hi, end to end.
 func (l Lists) Span(lo, hi int) []int32 { return l.IDs[l.Start[lo]:l.Start[hi]] }
 
+// Append adds a list for the next index.
+func (l *Lists) Append(ids []int32) {
+	l.IDs = append(l.IDs, ids...)
+	l.Start = append(l.Start, len(l.IDs))
+}
+
+// Inverse lists, for each id below n, the indices whose lists have it, in ascending order.
+func (l Lists) Inverse(n int) Lists { return invert(len(l.Start)-1, n, l.At) }
+
 // AroundNodes lists the elements at each node, in ascending order.
 func AroundNodes(mesh *meshdata.Mesh) Lists {
-	start := make([]int, len(mesh.Nodes)+1)
-	for e := range mesh.Elements {
-		for _, node := range mesh.Elements[e].Nodes {
-			start[node+1]++
+	return invert(len(mesh.Elements), len(mesh.Nodes), func(e int) []int32 { return mesh.Elements[e].Nodes })
+}
+
+func invert(lists, n int, list func(i int) []int32) Lists {
+	start := make([]int, n+1)
+	for i := range lists {
+		for _, id := range list(i) {
+			start[id+1]++
 		}
 	}
-	for node := range mesh.Nodes {
-		start[node+1] += start[node]
+	for id := range n {
+		start[id+1] += start[id]
 	}
-	ids := make([]int32, start[len(mesh.Nodes)])
+	indices := make([]int32, start[n])
 	next := slices.Clone(start)
-	for e := range mesh.Elements {
-		for _, node := range mesh.Elements[e].Nodes {
-			ids[next[node]] = int32(e)
-			next[node]++
+	for i := range lists {
+		for _, id := range list(i) {
+			indices[next[id]] = int32(i)
+			next[id]++
 		}
 	}
-	return Lists{start, ids}
+	return Lists{start, indices}
 }
 
 // Outside stands for the neighbour across a facet on the mesh's boundary.

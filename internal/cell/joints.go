@@ -30,6 +30,11 @@ func NewJoints(mesh *meshdata.Mesh) *Joints {
 	return j
 }
 
+// SidesOnly is the same joints, but with no regard to constraints.
+func (j *Joints) SidesOnly() *Joints {
+	return &Joints{mesh: j.mesh, Around: j.Around, Across: j.Across}
+}
+
 // IsTied reports whether a constraint joins a node to others.
 func (j *Joints) IsTied(node int32) bool { return len(j.groups) > 0 && j.groupsAt[node] != nil }
 

@@ -39,3 +39,14 @@ func AnyFollowsDesign(m *Mesh) bool {
 func IsConstrained(m *Mesh) bool {
 	return len(m.Constraints) > 0 || slices.ContainsFunc(m.Cases, func(c LoadCase) bool { return len(c.Constraints) > 0 })
 }
+
+// LoadedNodes marks the nodes that bear a load in any case.
+func LoadedNodes(mesh *Mesh) []bool {
+	loaded := make([]bool, len(mesh.Nodes))
+	for _, c := range mesh.Cases {
+		for _, load := range c.Loads {
+			loaded[int(load.Dof)/mesh.DofsPerNode()] = true
+		}
+	}
+	return loaded
+}

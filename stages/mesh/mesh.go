@@ -60,6 +60,7 @@ func Run(in Input) (*Output, error) {
 		func() error { return b.suitDefaults(in) },
 		b.checkStart,
 		b.checkVolume,
+		b.applyManufacture,
 		b.chooseRadius,
 		b.chooseSolver,
 	} {

@@ -35,18 +35,24 @@ func (b *builder) volumes(keepLoaded bool) shares {
 	return shares{solid / total, void / total, underLoad / total}
 }
 
+// volumeNoise is the share of the mesh that rounding explains.
+const volumeNoise = 1e-10
+
+// roundedInwards rounds the limits of the volume so that the figures in a message work.
+func roundedInwards(least, most float64) (_, _ float64) {
+	const steps = 1e4
+	return math.Ceil((least-volumeNoise)*steps) / steps, math.Floor((most+volumeNoise)*steps) / steps
+}
+
 // checkVolume refuses a target that the frozen elements put out of reach.
 func (b *builder) checkVolume() error {
 	v := b.volumes(b.Problem.Update.KeepLoaded)
-	// The limits are rounded inwards, so that the figure in the message works.
-	const steps, noise = 1e4, 1e-6
-	least := math.Ceil((v.solid+v.underLoad)*steps-noise) / steps
-	most := math.Floor((1-v.void)*steps+noise) / steps
+	least, most := roundedInwards(v.solid+v.underLoad, 1-v.void)
 	switch target := b.Problem.Update.Volume; {
-	case target > 1-v.void+noise/steps:
+	case target > 1-v.void+volumeNoise:
 		return fault.Input("update.volume is %g, but the most possible is %g, as the rest lies in void regions; "+
 			"lower it, or shrink them", target, most)
-	case target >= (v.solid+v.underLoad)-noise/steps:
+	case target >= (v.solid+v.underLoad)-volumeNoise:
 		return nil
 	case v.underLoad == 0:
 		return fault.Input("update.volume is %g, but the least possible is %g, which the solid regions fill; "+

@@ -14,21 +14,32 @@ import (
 // state that they have in solid.
 func (u *Updater) carve(solid, passive []bool, height []float64, volume, start float64) []bool {
 	start = max(start, volume)
+	if u.rules.Shapes() {
+		height = u.conform(slices.Clone(height))
+	}
+	var nearest *sketch
 	for attempt := range 8 {
 		s := u.newSketch(u.threshold(solid, passive, height, start), passive)
 		s.mend(height)
-		s.resize(height, volume)
+		s.laxly(false, func() { s.resize(height, volume) })
 		excess := s.volume - volume
 		if math.Abs(excess) <= u.tolerance {
 			return s.solid
 		}
+		if nearest == nil || math.Abs(excess) < math.Abs(nearest.volume-volume) {
+			nearest = s
+		}
 		// The members that it has do not fit into the volume, or cannot grow to fill it.
 		start -= excess + math.Copysign(volume*math.Exp2(float64(attempt-6)), excess)
+	}
+	if u.rules != nil { // a plain threshold would break them
+		return nearest.solid
 	}
 	return u.threshold(solid, passive, height, volume)
 }
 
 func (s *sketch) mend(height []float64) {
+	s.complete(height)
 	if s.u.softKill < bearingSoftKill {
 		for node, loaded := range s.loaded {
 			if around := s.Around.At(node); loaded && !slices.ContainsFunc(around, func(e int32) bool { return s.solid[e] }) {
@@ -36,12 +47,18 @@ func (s *sketch) mend(height []float64) {
 			}
 		}
 	}
-	s.fillHinges(height)
+	fillHinges := func() { s.fillHinges(height) }
+	s.laxly(true, fillHinges)
 	s.connect(height)
-	s.fillHinges(height)
+	s.unite(height)
+	s.laxly(true, fillHinges)
 	s.dropLoose()
+	s.laxly(false, s.trimStubs)
+}
+
+func (s *sketch) trimStubs() {
 	for e := range int32(len(s.solid)) {
-		if s.solid[e] && s.try(e, false, s.isStub) {
+		if s.solid[e] && (s.draft == nil || s.isStub(e)) && s.try(e, false, s.isStub) {
 			s.trimAround(e)
 		}
 	}
@@ -78,8 +95,7 @@ func (s *sketch) fillHinges(height []float64) {
 	}
 }
 
-// connect joins each piece that must stay to a support, by the path that has the
-// fewest and highest voids (Dijkstra's method).
+// connect joins each piece that must stay to a support.
 func (s *sketch) connect(height []float64) {
 	saved := len(s.switched)
 	_, adrift := s.dropLoose()
@@ -87,6 +103,18 @@ func (s *sketch) connect(height []float64) {
 	if len(adrift) == 0 {
 		return
 	}
+	var feet []int32
+	for e := range int32(len(height)) {
+		if s.touches([]int32{e}, s.supported) {
+			feet = append(feet, e)
+		}
+	}
+	s.link(feet, adrift, height)
+}
+
+// link joins each piece to one of the goals, by the path that has the fewest and
+// highest voids (Dijkstra's method).
+func (s *sketch) link(goals []int32, pieces [][]int32, height []float64) {
 	low, high := slices.Min(height), slices.Max(height)
 	cost, from := slices.Repeat([]float64{math.Inf(1)}, len(height)), make([]int32, len(height))
 	var front queue
@@ -99,10 +127,8 @@ func (s *sketch) connect(height []float64) {
 			front.push(candidate{cost: total, element: e})
 		}
 	}
-	for e := range int32(len(height)) {
-		if s.touches([]int32{e}, s.supported) {
-			reach(e, cell.Outside, 0)
-		}
+	for _, e := range goals {
+		reach(e, cell.Outside, 0)
 	}
 	for neighbours := s.Walk(); len(front) > 0; {
 		c := front.pop()
@@ -112,9 +138,10 @@ func (s *sketch) connect(height []float64) {
 			}
 		}
 	}
-	for _, piece := range adrift {
+	wasSolid := slices.Clone(s.solid)
+	for _, piece := range pieces {
 		for e := piece[0]; e != cell.Outside && !math.IsInf(cost[e], 1); e = from[e] {
-			s.set(e, true)
+			s.pave(e, wasSolid[e])
 		}
 	}
 }

@@ -58,7 +58,7 @@ func (cut) advance(u *Updater, in Input, step *table.Step) (*table.Topology, Sto
 // cutAt works from the levels of the densities, and hands them on for another try.
 func (u *Updater) cutAt(t *table.Topology, faintest float64) *table.Topology {
 	passive := u.passive(t.Solid, nil)
-	height, least, generous := u.smooth(t.Level, passive), math.Log(faintest/(1-faintest)), 0.0
+	height, least, generous := u.heightOf(t.Level, passive), math.Log(faintest/(1-faintest)), 0.0
 	for e, size := range u.space.Size {
 		if passive[e] && t.Solid[e] || !passive[e] && height[e] > least {
 			generous += size

@@ -145,11 +145,10 @@ func (u *Updater) moveDensities(
 		kept /= 2
 	}
 
-	drive, slope := u.worth(f), make([]float64, len(t.Level))
-	for e, density := range t.Density {
-		drive[e], slope[e] = size*gain*math.Log(max(drive[e], 1e-100)), density*(1-density)
+	drive, slope := u.byLevel(t, u.worth(f))
+	for e := range drive {
+		drive[e] = size * gain * math.Log(max(drive[e], 1e-100))
 	}
-	slope = u.smooth(slope, u.passive(t.Solid, nil))
 
 	// The price of material is found by bisection, so that to first order the volume stays.
 	level, velocity := make([]float64, len(t.Level)), make([]float64, len(t.Level))
@@ -187,7 +186,7 @@ func clamp(x, limit float64) float64 {
 // have the target volume. Passive elements keep the state that they have in solid.
 func (u *Updater) project(solid []bool, level, velocity []float64) *table.Topology {
 	passive := u.passive(solid, nil)
-	height := u.smooth(level, passive)
+	height := u.heightOf(u.conform(level), passive)
 	density, shift := make([]float64, len(level)), 0.0
 	for range 100 { // Newton's method, in steps short enough for the logistic function
 		volume, slope := 0.0, 0.0

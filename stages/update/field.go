@@ -32,7 +32,7 @@ func (u *Updater) passive(solid, connective []bool) []bool {
 	passive := u.space.Passive(solid, connective)
 	for e := range passive {
 		leader := u.mesh.Elements[e].Leader
-		passive[leader] = passive[leader] || passive[e]
+		passive[leader] = passive[leader] || passive[e] || u.rules != nil && u.rules.Forced[e] != table.NotFrozen
 	}
 	for e := range passive {
 		passive[e] = passive[u.mesh.Elements[e].Leader]

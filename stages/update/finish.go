@@ -49,6 +49,9 @@ func (finish) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	if step.Best >= 0 {
 		solid, _ = in.best(*step)
 	}
+	if step.Best >= 0 && u.rules.Shapes() && step.Phase != phase.Start {
+		return &table.Topology{Solid: solid} // on a jagged mesh, carving it again would change it
+	}
 	volume := u.target
 	if step.Best < 0 {
 		volume = u.space.Volume(solid) // exact values take it to the target
@@ -128,7 +131,7 @@ func (u *Updater) proposal(solid, next []bool, step *table.Step) *table.Topology
 func (u *Updater) reshape(solid []bool, exact *table.Sensitivity, volume float64) []bool {
 	s := u.newSketch(solid, u.passive(solid, exact.Connective))
 	pieces := len(s.Pieces(solid))
-	s.switchBatch(exact, volume, s.makesNoHinge)
+	s.switchBatch(exact, volume, s.isForeseen)
 	if grounded, adrift := s.dropLoose(); len(grounded)+len(adrift) > pieces {
 		s.undo(0)
 		s.switchBatch(exact, volume, s.shifts)
@@ -149,10 +152,16 @@ func (s *sketch) switchBatch(exact *table.Sensitivity, volume float64, allowed f
 		done = func() bool { return s.volume <= volume+rounding }
 	}
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !s.onSurface(c.element) })
+	if s.draft != nil {
+		candidates = s.priceMoves(candidates, exact.Alpha)
+	}
 	claims := u.newClaims(before)
 	for candidates.heapify(); len(candidates) > 0 && !done(); {
-		if c := candidates.pop(); !claims.touch(c) && edit(c.element) {
+		if c, mark := candidates.pop(), len(s.switched); !claims.touch(c) && edit(c.element) {
 			claims.set(c, true)
+			for i := mark; s.draft != nil && i < len(s.switched); i++ {
+				claims.set(candidate{element: s.switched[i]}, true)
+			}
 		}
 	}
 }

@@ -57,15 +57,20 @@ func (level) open(u *Updater, in Input, step *table.Step) *table.Topology {
 
 // levelOf is a smooth field whose highest elements are a given design.
 func (u *Updater) levelOf(solid []bool) []float64 {
+	level := u.blurred(solid)
+	u.fitLevels(level, solid)
+	return level
+}
+
+// blurred is the share of solid within the filter's radius.
+func (u *Updater) blurred(solid []bool) []float64 {
 	level := make([]float64, len(solid))
 	for e := range level {
 		if solid[e] {
 			level[e] = 1
 		}
 	}
-	level = u.smooth(level, u.passive(solid, nil))
-	u.fitLevels(level, solid)
-	return level
+	return u.smooth(level, u.passive(solid, nil))
 }
 
 // fitLevels makes the highest elements those of a design that was mended or is a
@@ -124,7 +129,7 @@ func (level) advance(u *Updater, in Input, step *table.Step) (*table.Topology, S
 // follow moves the levels a share of the way to the roots of the filtered values,
 // scaled to the same mean over the solids.
 func (u *Updater) follow(next *table.Topology, in Input, share float64) {
-	solid, goal := in.Topology.Solid, u.worth(in.Filtered)
+	solid, goal := in.Topology.Solid, u.surfaceWorth(in.Topology.Solid, in.Filtered)
 	var ofLevels, ofGoals float64
 	for e, size := range u.space.Size {
 		if goal[e] = math.Sqrt(goal[e]); solid[e] {

@@ -43,7 +43,7 @@ func (u *Updater) record(in Input) table.Step {
 	opensPass := step.Polish && !last.Polish
 	better := step.Best < 0 || opensPass || step.Compliance < in.History[step.Best].Compliance
 	fits := u.onTarget(step) && (step.Phase != phase.Finish || u.withinTarget(step))
-	if better && fits && !step.Broken && in.Topology.SoftKill == 0 {
+	if better && fits && !step.Broken && in.Topology.SoftKill == 0 && u.rules.Check(in.Topology.Solid) == nil {
 		step.Best = step.Iteration
 	}
 	return step

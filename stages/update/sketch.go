@@ -5,7 +5,8 @@ import (
 
 	"fvsa/internal/cell"
 	"fvsa/internal/dofmap"
-	"fvsa/stages/internal/design"
+	"fvsa/internal/manufacture"
+	"fvsa/internal/meshdata"
 )
 
 // anatomy is what the making of a design needs to know of the mesh.
@@ -19,11 +20,14 @@ type anatomy struct {
 func (u *Updater) anatomy() *anatomy {
 	if u.madeAnatomy == nil {
 		joints, supported := cell.NewJoints(u.mesh), make([]bool, len(u.mesh.Nodes))
+		if u.rules.OnePiece() {
+			joints = u.rules.Joints
+		}
 		driven := dofmap.DrivenNodes(u.mesh)
 		for _, node := range dofmap.HeldNodes(u.mesh) {
 			supported[node] = !driven[node]
 		}
-		u.madeAnatomy = &anatomy{joints, joints.Boundary(), design.LoadedNodes(u.mesh), supported, driven}
+		u.madeAnatomy = &anatomy{joints, joints.Boundary(), meshdata.LoadedNodes(u.mesh), supported, driven}
 	}
 	return u.madeAnatomy
 }
@@ -35,11 +39,17 @@ type sketch struct {
 	u              *Updater
 	solid, passive []bool
 	volume         float64
-	switched       []int32 // in order, so that an edit can be undone
+	switched       []int32            // in order, so that an edit can be undone
+	draft          *manufacture.Draft // the same design; nil unless keys restrict its shape
+	chained        bool               // the keys ask more of the present edit than one switch and its mirror images
 }
 
 func (u *Updater) newSketch(solid, passive []bool) *sketch {
-	return &sketch{u.anatomy(), u, slices.Clone(solid), passive, u.space.Volume(solid), nil}
+	s := &sketch{anatomy: u.anatomy(), u: u, solid: slices.Clone(solid), passive: passive, volume: u.space.Volume(solid)}
+	if u.rules.Shapes() {
+		s.draft = u.rules.NewDraft(solid, passive)
+	}
+	return s
 }
 
 func (s *sketch) nodes(e int32) []int32 { return s.u.mesh.Elements[e].Nodes }
@@ -57,6 +67,9 @@ func (s *sketch) set(e int32, solid bool) { s.try(e, solid, func(int32) bool { r
 
 // try is set, if each of the switches in turn is allowed.
 func (s *sketch) try(e int32, solid bool, allowed func(e int32) bool) bool {
+	if s.draft != nil {
+		return s.tryMove(e, solid, allowed)
+	}
 	mark := len(s.switched)
 	for image := range s.u.ranking.images(s.passive, e) {
 		if s.solid[image] == solid {
@@ -75,6 +88,9 @@ func (s *sketch) try(e int32, solid bool, allowed func(e int32) bool) bool {
 func (s *sketch) undo(mark int) {
 	for _, e := range s.switched[mark:] {
 		s.toggle(e)
+	}
+	if s.draft != nil {
+		s.draft.Undo(s.switched[mark:])
 	}
 	s.switched = s.switched[:mark]
 }
@@ -109,6 +125,9 @@ func (s *sketch) makesNoHinge(e int32) bool {
 
 // add makes a void solid, unless it would be a stub or take the volume above most.
 func (s *sketch) add(e int32, most float64, allowed func(int32) bool) bool {
+	if s.draft != nil {
+		return s.addMove(e, most, allowed)
+	}
 	return s.try(e, true, func(e int32) bool {
 		return s.volume+s.u.space.Size[e] <= most+rounding && !s.isStub(e) && allowed(e)
 	})
@@ -140,22 +159,22 @@ func (s *sketch) isStub(e int32) bool {
 // In 2D, and among tetrahedra, a notch is the only way for a surface to begin to recede.
 func (s *sketch) leavesPit(e int32) bool {
 	sides := len(s.Across.At(int(e)))
-	return sides > 4 && s.neighbours(e, true) > 2 && (s.neighbours(e, false) < 2 || !s.shifts(e))
+	return sides > 4 && !s.u.rules.Layered(e, e) && s.neighbours(e, true) > 2 && (s.neighbours(e, false) < 2 || !s.shifts(e))
 }
 
 // trimAround removes the stubs beside e, and so on up a dead end.
 func (s *sketch) trimAround(e int32) {
 	for _, other := range s.Across.At(int(e)) {
-		if other != cell.Outside && s.try(other, false, s.isStub) {
+		if other != cell.Outside && (s.draft == nil || s.isStub(other)) && s.try(other, false, s.isStub) {
 			s.trimAround(other)
 		}
 	}
 }
 
-// neighbours counts those in the given state across the sides of e.
+// neighbours counts those in the given state across the sides of e; in an extrusion, within its section.
 func (s *sketch) neighbours(e int32, solid bool) (count int) {
 	for _, other := range s.Across.At(int(e)) {
-		if other != cell.Outside && s.solid[other] == solid {
+		if other != cell.Outside && s.solid[other] == solid && !s.u.rules.Layered(e, other) {
 			count++
 		}
 	}
@@ -196,9 +215,11 @@ func (s *sketch) dropLoose() (grounded, adrift [][]int32) {
 		case needed:
 			adrift = append(adrift, piece)
 		default:
-			for _, e := range piece {
-				s.set(e, false)
-			}
+			s.laxly(true, func() {
+				for _, e := range piece {
+					s.set(e, false)
+				}
+			})
 		}
 	}
 	return grounded, adrift

@@ -9,6 +9,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/manufacture"
 	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
 	"fvsa/internal/solver"
@@ -50,7 +51,8 @@ type Updater struct {
 	ranking  *ranking
 	radius   *float64
 	model    *fem.Handle
-	thrifty  bool // iterations are dear
+	thrifty  bool               // iterations are dear
+	rules    *manufacture.Rules // nil without [manufacture]
 
 	// Each of these is made on first use.
 	madeAnatomy *anatomy
@@ -85,6 +87,7 @@ func NewOn(model *stages.Model, p *problem.Problem) *Updater {
 		radius:   p.Filter.Radius,
 		model:    model,
 		thrifty:  solver.IsForLargeMeshes(p.Solver.Method),
+		rules:    manufacture.New(mesh, manufacture.Keys(p.Manufacture), p.Update.KeepLoaded),
 		target:   n * p.Update.Volume,
 		step:     n * p.Update.EvolutionRate,
 		swaps:    n*p.Update.AdditionRatio + rounding,

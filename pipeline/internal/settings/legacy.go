@@ -31,6 +31,11 @@ var legacy = map[string]string{
 	"load.*.link":             unset,
 	"load.*.moment":           unset,
 	"load.*.point":            unset,
+
+	"manufacture.extrude":       unset,
+	"manufacture.draw":          unset,
+	"manufacture.min_thickness": unset,
+	"manufacture.one_piece":     unset,
 }
 
 // unset is the legacy value of a key that has no default, and does nothing when absent.

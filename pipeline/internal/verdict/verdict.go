@@ -17,16 +17,20 @@ const Sound = "sound"
 
 // The faults. A design that has several gets the first.
 const (
-	broken    = "broken"
-	offVolume = "off_volume"
-	collapsed = "collapsed"
-	hinged    = "hinged"
+	broken     = "broken"
+	unmakeable = "unmakeable"
+	offVolume  = "off_volume"
+	collapsed  = "collapsed"
+	hinged     = "hinged"
 )
 
 // judge gives the verdict on the design of a row, and says what is wrong.
 func judge(p *problem.Problem, history []table.Step, step table.Step, parts *parts) (verdict, fault string) {
 	if step.Broken {
 		return broken, "the design does not carry its loads"
+	}
+	if fault := parts.breach(p); fault != "" {
+		return unmakeable, fault
 	}
 	if missesVolume(parts.mesh, p.Update.Volume, step) {
 		return offVolume, fmt.Sprintf("the volume is %.4g, and the target is %.4g", step.Volume, p.Update.Volume)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 )
 
 // Space describes the elements of a mesh as design variables.
@@ -47,19 +48,8 @@ func NewSpace(mesh *table.Mesh, keepLoaded bool) *Space {
 	return s
 }
 
-// LoadedNodes marks the nodes that bear a load in any case.
-func LoadedNodes(mesh *table.Mesh) []bool {
-	loaded := make([]bool, len(mesh.Nodes))
-	for _, c := range mesh.Cases {
-		for _, load := range c.Loads {
-			loaded[int(load.Dof)/mesh.DofsPerNode()] = true
-		}
-	}
-	return loaded
-}
-
 func loadedElements(mesh *table.Mesh) (elements []int32) {
-	loaded := LoadedNodes(mesh)
+	loaded := meshdata.LoadedNodes(mesh)
 	for e := range mesh.Elements {
 		if slices.ContainsFunc(mesh.Elements[e].Nodes, func(node int32) bool { return loaded[node] }) {
 			elements = append(elements, int32(e))
