@@ -32,8 +32,8 @@ var manual = []struct {
 			"node_3": "−1 where an element has no such node", "x": "Centroid", "y": "", "z": "",
 			"volume":   "In 2D, area × thickness, or the volume of the ring",
 			"material": "Id in `mesh/materials`", "frozen": "`no`, `solid` or `void`",
-			"leader": "Under symmetry, the lowest id among the element and its mirror images", "tag": "Number in the imported file; on a grid, " +
-				"the id",
+			"leader": "Under symmetry, the lowest id among the element and its mirror images",
+			"tag":    "Number in the imported file; on a grid, the id",
 		}},
 	{materialsTable, "mesh/materials", "One row a material, or one for each of its formulations. " +
 		"The columns after `thickness` appear only if they are used.", map[string]string{
@@ -114,7 +114,8 @@ var manual = []struct {
 				"before the void factor",
 		}},
 	{filteredTable, "iter/NNNN/filtered", "One row an element.", map[string]string{
-		"iteration": "", "element": "Id", "filtered": "After the filter", "alpha": "That, after momentum: the update ranks by it",
+		"iteration": "", "element": "Id", "filtered": "After the filter",
+		"alpha": "That, after momentum: the update ranks by it",
 	}},
 	{historyTable, "history", "One row an iteration. `iter/NNNN/step` holds that iteration's row alone.",
 		map[string]string{
@@ -128,7 +129,8 @@ var manual = []struct {
 			"energy":     "Strain energy. Only with loads that follow the design, or prescribed values",
 			"batch":      "Swaps that the finishing pass proposes next",
 			"phase":      "This iteration's phase. This and the next four columns are absent with `update.rule = \"beso\"`",
-			"next_phase": "The next one's", "step_size": "The size of the move to the next design; each phase has its own measure",
+			"next_phase": "The next one's",
+			"step_size":  "The size of the move to the next design; each phase has its own measure",
 			"solver": "[The path](solver.md#paths) of this iteration; empty for a factorisation of the whole matrix. " +
 				"Absent if all rows are empty",
 			"next_solver": "That of the next one",

@@ -112,7 +112,8 @@ func describe(mesh *table.Mesh) []fact {
 		facts = append(facts, fact{Name: "Material", Value: m.Name + ": " + value})
 	}
 	for i, c := range mesh.Cases {
-		facts = append(facts, fact{Name: fmt.Sprint("Load case ", i), Value: c.Name, Detail: fmt.Sprintf("weight %g", c.Weight)})
+		weight := fmt.Sprintf("weight %g", c.Weight)
+		facts = append(facts, fact{Name: fmt.Sprint("Load case ", i), Value: c.Name, Detail: weight})
 	}
 	return facts
 }
