@@ -22,7 +22,6 @@ func deckPath(kind string) string { return "testdata/decks/" + kind + "-a.inp" }
 
 // refusedDecks are outside linear statics of solids and flat sheets.
 var refusedDecks = map[string]string{
-	"frequency":    ".inp:284: *FREQUENCY is not supported",
 	"platebending": "a shell, acts out of its plane, and shells that bend are not supported",
 	"curvedshell":  "the mesh is not flat",
 }
@@ -69,7 +68,9 @@ func TestDecksAgreeWithCalculiX(t *testing.T) {
 			}
 			for _, a := range expected {
 				values, got := u.Value[a.step-1], 0.0
-				if a.quantity == "compliance" {
+				if a.quantity == "frequency" {
+					got = o.Frequencies[a.node-1]
+				} else if a.quantity == "compliance" {
 					for _, load := range o.mesh.Cases[a.step-1].Loads {
 						got += load.Value * values[load.Dof] / 2
 					}

@@ -29,6 +29,9 @@ type Result = rundir.Result
 // Figures are the peak values and the mass of a design, as part of a Result.
 type Figures = rundir.Figures
 
+// Goal is the objective or a limit with the value reached, as part of a Result.
+type Goal = rundir.Goal
+
 // ErrInput is found by [errors.Is] in every error that the user can cure by
 // changing a file or a setting, also those of the stages and formats packages.
 // The command exits with 2 for these.

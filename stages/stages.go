@@ -5,6 +5,7 @@ package stages
 import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
+	"fvsa/internal/phase"
 	"fvsa/stages/internal/dense"
 	"fvsa/stages/internal/fem"
 )
@@ -24,7 +25,8 @@ func NewModel(mesh *table.Mesh, softKill float64) *Model {
 // NewModelFor is NewModel with the solver.method of a problem that the mesh stage has
 // returned. A factor of more than memory bytes is refused, unless that is 0.
 func NewModelFor(mesh *table.Mesh, p *problem.Problem, memory uint64) *Model {
-	choice := fem.Choice{Method: p.Solver.Method, Volume: p.Update.Volume, Memory: memory}
+	volume := phase.ExpectedVolume(p.Objective.Kind, p.Update.Volume)
+	choice := fem.Choice{Method: p.Solver.Method, Volume: volume, Memory: memory}
 	return fem.NewHandleWith(mesh, p.Material.SoftKill, choice)
 }
 

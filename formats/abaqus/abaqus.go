@@ -1,7 +1,7 @@
 // Package abaqus reads and writes the input decks of Abaqus and CalculiX.
 //
-// The reader takes linear statics and steady conduction. It refuses any keyword
-// or parameter that it does not know to be harmless: keywords.go has the list.
+// The reader takes linear statics, frequencies and steady conduction. It refuses
+// any keyword or parameter that it does not know to be harmless: keywords.go has the list.
 package abaqus
 
 import (

@@ -171,7 +171,7 @@ func (d *deck) applyToMass(t target, r row, l load) {
 		}
 	}
 	for _, t.id = range cells {
-		if c := d.cells[t.id]; c.isBody() {
+		if c := d.cells[t.id]; c.isBody() || c.mass > 0 {
 			d.replaceTurned(t)
 			d.apply(t, l)
 		}
@@ -199,6 +199,10 @@ func (d *deck) replaceTurned(t target) {
 // addDistributed puts a load that is in force into a case.
 func (d *deck) addDistributed(c *part.Case, t target, l load) {
 	element := d.cells[t.id].element
+	if d.cells[t.id].mass > 0 {
+		c.Forces = d.weigh(c.Forces, t, l.value)
+		return
+	}
 	switch t.label {
 	case bodyFlux:
 		c.Sources = append(c.Sources, part.Source{Element: element, Value: l.value})

@@ -21,6 +21,7 @@ const (
 	sectionPhase
 	jointPhase
 	equationPhase
+	massPhase
 	stepPhase
 )
 
@@ -42,11 +43,12 @@ const (
 )
 
 const (
-	anything = "*" // for a keyword that is checked only if it is used
-	op       = "OP=NEW|MOD "
-	traction = op + "FOLLOWER CONSTANTRESULTANT"
-	solver   = "SOLVER DIRECT TIMERESET TOTALTIMEATSTART "
-	section  = "ELSET MATERIAL ORIENTATION CONTROLS OFFSET "
+	anything    = "*" // for a keyword that is checked only if it is used
+	op          = "OP=NEW|MOD "
+	traction    = op + "FOLLOWER CONSTANTRESULTANT"
+	solver      = "SOLVER DIRECT TIMERESET TOTALTIMEATSTART "
+	eigensolver = "SOLVER STORAGE GLOBAL EIGENSOLVER NORMALIZATION SIM ACOUSTICCOUPLING ALPHA"
+	section     = "ELSET MATERIAL ORIENTATION CONTROLS OFFSET "
 )
 
 var keywords = map[string]keyword{
@@ -80,6 +82,7 @@ var keywords = map[string]keyword{
 		"NAME POSITIONTOLERANCE ADJUST=YES|NO TYPE=SURFACETOSURFACE|NODETOSURFACE NOROTATION NOTHICKNESS", 0},
 	"EQUATION":             {equationPhase, (*deck).readEquations, "", 0},
 	"DISTRIBUTINGCOUPLING": {equationPhase, (*deck).readMeanMotion, "ELSET", 0},
+	"MASS":                 {massPhase, (*deck).readMass, "ELSET TYPE=ISOTROPIC ALPHA COMPOSITE", elasticity},
 
 	"STEP": {stepPhase, (*deck).beginStep,
 		"NAME INC INCF NLGEOM=NO PERTURBATION UNSYMM AMPLITUDE EXTRAPOLATION SOLVER", 0},
@@ -87,6 +90,7 @@ var keywords = map[string]keyword{
 	"LOADCASE":     {stepPhase, (*deck).beginLoadCase, "NAME", 0},
 	"ENDLOADCASE":  {stepPhase, (*deck).endLoadCase, "", 0},
 	"STATIC":       {stepPhase, (*deck).readProcedure, solver, elasticity},
+	"FREQUENCY":    {stepPhase, (*deck).readFrequency, eigensolver, elasticity},
 	"HEATTRANSFER": {stepPhase, (*deck).readProcedure, solver + "STEADYSTATE DELTMX", conduction},
 	"BOUNDARY":     {stepPhase, (*deck).readBoundary, op + "TYPE=DISPLACEMENT", 0},
 	"CLOAD":        {stepPhase, loading((*deck).readNodalLoads), op + "FOLLOWER", elasticity},

@@ -14,7 +14,8 @@ import (
 type meshCell struct {
 	*elementType
 	nodes   []int32
-	element int32 // its index in the part, or −1 if it has no stiffness
+	element int32   // its index in the part, or −1 if it has no stiffness
+	mass    float64 // of a point mass
 }
 
 func (d *deck) readNodes(b *block) {
@@ -56,7 +57,7 @@ func (d *deck) readElements(b *block) {
 			nodes = nodes[:t.kind.Nodes()] // a ninth node, at the centre, is dropped
 		}
 		members.ids = append(members.ids, d.elements.add(d, d.integer(record[0])))
-		d.cells = append(d.cells, meshCell{t, nodes, -1})
+		d.cells = append(d.cells, meshCell{t, nodes, -1, 0})
 		record = record[:0]
 	}
 	if len(record) > 0 {

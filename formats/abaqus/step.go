@@ -30,6 +30,9 @@ type steps struct {
 
 	skippedLoads bool       // there have been loads that are ignored
 	unloaded     *part.Case // the supports for a deck that gives no load case
+
+	vibrating bool       // the open step asks for frequencies
+	modal     *part.Case // the supports of the first that did
 }
 
 // A state is the supports and loads in force.
@@ -109,13 +112,15 @@ func (d *deck) endStep(*block) {
 	if d.step != nil {
 		name = cmp.Or(d.step.parameters["NAME"], name)
 	}
-	if d.loadCase == "" {
+	if d.vibrating {
+		d.addModalCase(name)
+	} else if d.loadCase == "" {
 		d.addCase(name)
 	}
 	if d.general != nil {
 		d.state, d.general = *d.general, nil
 	}
-	d.step, d.loadCase, d.pending = nil, "", false
+	d.step, d.loadCase, d.pending, d.vibrating = nil, "", false, false
 	d.period++
 }
 
@@ -148,6 +153,9 @@ func (d *deck) completeSteps() {
 	}
 	if d.step != nil || d.common != nil || d.pending && (len(d.loads) > 0 || d.isDriven(d.currentCase(""))) {
 		d.endStep(nil)
+	}
+	if d.modal != nil {
+		d.placeModalCase()
 	}
 	cases := d.part.Cases
 	if len(cases) == 0 {

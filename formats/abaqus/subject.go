@@ -39,10 +39,10 @@ func adviceOn(key string) string {
 	case isAmong(key, inelastic):
 		return "only linear elasticity is solved: remove it if the part stays elastic, " +
 			`or set mesh.ignore = ["materials"] and give young and poisson`
-	case isAmong(key, "FREQUENCY BUCKLE DYNAMIC MODALDYNAMIC STEADYSTATEDYNAMICS VISCO"):
-		return "only static stiffness is optimised: remove its step, and keep or add a *STATIC one with loads"
+	case isAmong(key, "BUCKLE DYNAMIC MODALDYNAMIC STEADYSTATEDYNAMICS VISCO"):
+		return "only statics and natural frequencies are solved: remove its step, and keep or add a *STATIC or *FREQUENCY one"
 	case subjectOf(key) == loadsSubject:
 		return `replace it by a load that is supported, or set mesh.ignore = ["loads"] and give loads in a problem file`
 	}
-	return "remove it, as only linear statics and steady conduction are solved"
+	return "remove it, as only linear statics, natural frequencies and steady conduction are solved"
 }

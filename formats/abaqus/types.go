@@ -47,6 +47,9 @@ func parseElementType(name string) (t *elementType, ok bool) {
 	if name == pointType || name == "DCOUP2D" {
 		return &elementType{name: pointType, nodes: 1}, true
 	}
+	if name == massType {
+		return &elementType{name: massType, nodes: 1}, true
+	}
 	if m := lineName.FindStringSubmatch(name); m != nil {
 		nodes, _ := strconv.Atoi(m[1] + m[2])
 		if m[2] != "" { // a beam's digit is its order

@@ -8,6 +8,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 )
 
 // Write saves the solid part of a design as a deck that Abaqus and CalculiX can
@@ -30,6 +31,9 @@ func Write(w io.Writer, mesh *table.Mesh, solid []bool) (notes []string, err err
 	out.writeNodes()
 	out.writeBodies()
 	out.writeEquations()
+	if meshdata.Vibrates(mesh) { // otherwise only their weight counts, which is among the loads
+		out.writePointMasses()
+	}
 	out.writeSteps()
 	return out.notes, out.Flush()
 }

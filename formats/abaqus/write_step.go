@@ -8,6 +8,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/dofmap"
+	"fvsa/internal/meshdata"
 )
 
 func (w *writer) anyCase(has func(c *table.LoadCase) int) bool {
@@ -89,6 +90,9 @@ func (w *writer) writeSteps() {
 	names := safeNames(len(w.mesh.Cases), "Case", func(i int) string { return w.mesh.Cases[i].Name })
 	for i := range w.mesh.Cases {
 		c := &w.mesh.Cases[i]
+		if meshdata.Vibrates(w.mesh) && !meshdata.IsDriven(w.mesh, c) {
+			continue
+		}
 		w.line("** This load case has the weight %s", numbers(c.Weight))
 		w.line("*STEP, NAME=%s\n%s", names[i], procedure)
 		w.writeOwnSupports(c)
@@ -97,6 +101,9 @@ func (w *writer) writeSteps() {
 		w.writeTemperatures(c)
 		w.writeFilms(c)
 		w.line("*NODE PRINT, NSET=ALL_NODES\n%s\n*NODE FILE\n%[1]s\n*EL FILE\n%s\n*END STEP", nodal, inner)
+	}
+	if meshdata.Vibrates(w.mesh) {
+		w.writeModalStep()
 	}
 }
 

@@ -27,6 +27,18 @@ type Part struct {
 	Levels []float64
 	// Dialect is the solver whose reading of a deck was followed, if that matters.
 	Dialect string
+
+	Masses []Mass
+	// Modes is how many natural frequencies the file asks for. They have the supports
+	// of VibratingCase, if it names one, which may have no load.
+	Modes         int
+	VibratingCase string
+}
+
+// Mass is a point mass on a node, which may be a link's reference.
+type Mass struct {
+	Node  int32
+	Value float64
 }
 
 // Element is a cell that has stiffness.

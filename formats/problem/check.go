@@ -34,6 +34,7 @@ func (p *Problem) check() error {
 		c.elements(join("region", i), p.Regions[i].Selector)
 		c.choice(join("region", i)+".state", &p.Regions[i].State, "solid", "void")
 	}
+	c.goals(p)
 	c.choices("symmetry.mirror", p.Symmetry.Mirror, "x", "y", "z")
 	c.require(p.Initial.File == "" || p.Initial.Void == nil, "initial has both file and void; keep one")
 	for i, void := range p.Initial.Void {

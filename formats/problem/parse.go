@@ -81,6 +81,9 @@ func (p *Problem) followChoices(doc document) {
 	if !given("update", "patience") {
 		p.Update.Patience = 15
 	}
+	if !given("update", "max_iterations") && p.hasGoals() {
+		p.Update.MaxIterations *= 2 // there may be two searches
+	}
 	if !given("update", "polish") {
 		p.Update.Polish = p.Update.Rule == phase.Auto || p.Update.Rule == phase.Finish
 	}

@@ -13,6 +13,9 @@ type Problem struct {
 	Loads       []Load             `toml:"load,omitempty"`
 	LoadWeights map[string]float64 `toml:"load_weights,omitempty"` // by load case; 0 leaves one out
 	Regions     []Region           `toml:"region,omitempty"`
+	Masses      []Mass             `toml:"mass,omitempty"`
+	Objective   Objective          `toml:"objective,omitempty"`
+	Limits      []Limit            `toml:"limit,omitempty"`
 	Symmetry    Symmetry           `toml:"symmetry,omitempty"`
 	Manufacture Manufacture        `toml:"manufacture,omitempty"`
 	Initial     Initial            `toml:"initial,omitempty"`

@@ -40,7 +40,11 @@ func (c *Codec) DecodeFiltered(f *File, iteration int) (*Filtered, error) {
 
 // DecodeDisplacement reads displacements as those of the given iteration.
 func (c *Codec) DecodeDisplacement(f *File, iteration int) (*Displacement, error) {
-	r := c.reader(f, displacementTable)
+	return c.decodeByCase(f, displacementTable, iteration)
+}
+
+func (c *Codec) decodeByCase(f *File, table string, iteration int) (*Displacement, error) {
+	r := c.reader(f, table)
 	dofs, cases := c.mesh.Dofs(), len(c.mesh.Cases)
 	if !f.Sealed {
 		r.iteration()

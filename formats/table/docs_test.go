@@ -78,14 +78,28 @@ var manual = []struct {
 		"load_case": "Id", "element": "Id", "side": "Abaqus's number, less 1", "coefficient": "Heat per area and degree",
 		"sink": "Temperature of the surroundings",
 	}},
+	{responsesTable, "mesh/responses", "Only with [an objective, limits or frequencies](limits.md). Row 0 is the " +
+		"objective, and the limits follow in order.", map[string]string{
+		"response": "Id", "kind": "As in the problem file", "limit": "The most allowed; for a frequency, the least; " +
+			"0 in a row that is no limit", "load_case": "Id, or −1 for all", "modes": "How many frequencies a deck asks for",
+		"direction_*": "The unit vector along which a displacement is taken; all 0 for its length",
+	}},
+	{membersTable, "mesh/response_members", "What the selectors of those rows pick. A response with no row here takes all.",
+		map[string]string{"response": "Id", "member": "An element for a stress, and otherwise a node"}},
+	{massesTable, "mesh/masses", "Only with point masses: one row for each axis of each.", map[string]string{
+		"dof": "Of a node, or of a reference", "mass": "",
+	}},
 	{topologyTable, "iter/NNNN/topology", "The design. The mesh stage writes that of iteration 0. " +
-		"The last five columns appear only in the [phases](update.md) that use them.", map[string]string{
+		"The columns after `solid` appear only in the [phases](update.md) that use them.", map[string]string{
 		"iteration": "", "element": "Id", "solid": "False for a void. Beside `density` it is only a rough cut, to look at",
-		"density":   "ρ, from 0 to 1. The element has the share ε + (1 − ε) ρ^p of its stiffness",
-		"penalty":   "p, the same in every row",
-		"soft_kill": "ε for this design, in place of the problem's; the same in every row",
-		"level":     "A height for each element; the design keeps the highest",
-		"velocity":  "The last change of `level`",
+		"density":           "ρ, from 0 to 1. The element has the share ε + (1 − ε) ρ^p of its stiffness",
+		"penalty":           "p, the same in every row",
+		"soft_kill":         "ε for this design, in place of the problem's; the same in every row",
+		"level":             "A height for each element; the design keeps the highest",
+		"velocity":          "The last change of `level`; in the phase `refine`, an element's α before it last switched",
+		"exponent":          "Only in [the phases for limits](limits.md#the-search): that of the norms, the same in every row",
+		"compliance_weight": "In those phases, the weight of the compliance in the merit, the same in every row",
+		"multiplier_*":      "In those phases, the weight of each limit by its `response`, the same in every row",
 	}},
 	{stiffnessTable, "iter/NNNN/stiffness", "The lower triangle of K on the free dofs, by row and then column.",
 		map[string]string{
@@ -101,6 +115,22 @@ var manual = []struct {
 			"iteration": "", "load_case": "Id", "dof": "As in `mesh/references`",
 			"value": "Displacement, or rotation in radians",
 		}},
+	{responseValuesTable, "iter/NNNN/response_values", "Only with `mesh/responses`: what this design reaches.",
+		map[string]string{
+			"iteration": "", "response": "Id", "kind": "", "value": "The true value; for densities, a guide only",
+			"utilisation": "The share of its limit that the value takes up, met up to 1; 0 in a row that is no limit",
+			"smooth":      "The norm that stands for the peak", "weight": "The factor of log `smooth` in the merit",
+			"load_case": "The one that has the peak, or −1", "place": "Its element for a stress, or else its node; or −1",
+		}},
+	{adjointTable, "iter/NNNN/adjoint", "Only with a stress, a displacement or a temperature among the responses: " +
+		"the solution of K λ = ∂J/∂u, for [the merit](limits.md#the-merit) J.", map[string]string{
+		"iteration": "", "load_case": "Id", "dof": "", "value": "",
+	}},
+	{frequenciesTable, "iter/NNNN/frequencies", "Only with a frequency among the responses: the lowest ones, ascending.",
+		map[string]string{"iteration": "", "mode": "From 1", "frequency": "In cycles per unit time"}},
+	{modesTable, "iter/NNNN/modes", "Their shapes, for every dof.", map[string]string{
+		"iteration": "", "mode": "From 1", "dof": "", "value": "Scaled so that φᵀMφ = 1",
+	}},
 	{inverseTable, "iter/NNNN/inverse", "The entries of K⁻¹ where K has entries. Written only if the method needs them.",
 		map[string]string{
 			"row": "As in `stiffness`", "col": "", "value": "",
@@ -108,7 +138,8 @@ var manual = []struct {
 	{sensitivityTable, "iter/NNNN/sensitivity",
 		"One row an element. The last four columns come with `sensitivity.diagnostics = true`.", map[string]string{
 			"iteration": "", "element": "Id", "alpha": "C with the element solid, less C with it void; " +
-				"or the method's estimate. For densities, dC/dρ",
+				"or the method's estimate. For densities, dC/dρ. With an `exponent`, " +
+				"[the merit](limits.md#the-merit) takes the place of C",
 			"connective": "The element is the only solid path for a load", "energy": "C_i, the element's energy as if solid",
 			"norm_a": "‖A‖₂", "norm_b": "‖B‖₂ of a void; 0 for a solid", "error_bound": "On the method's α, " +
 				"before the void factor",
@@ -134,6 +165,8 @@ var manual = []struct {
 			"solver": "[The path](solver.md#paths) of this iteration; empty for a factorisation of the whole matrix. " +
 				"Absent if all rows are empty",
 			"next_solver": "That of the next one",
+			"objective":   "Only with `mesh/responses`: the objective's value",
+			"utilisation": "The largest share of its limit that any response takes up",
 			"soft_kill":   "ε of this design if it is not the problem's, and otherwise 0",
 			"rejected":    "The move to this design did too much harm, and the search backs off",
 		}},
@@ -161,7 +194,10 @@ var designColumns = map[string]string{"iteration": "", "element": "Id", "solid":
 func columnReference(t *testing.T) string {
 	encoded := testTables().encode(t, Parquet)
 	m := elaborateMesh()
-	for _, more := range []files{encodeMesh(t, cooledMesh(), Parquet), encodeMesh(t, m, Parquet)} {
+	for _, more := range []files{
+		encodeMesh(t, cooledMesh(), Parquet), encodeMesh(t, m, Parquet),
+		testResponseTables().encode(t),
+	} {
 		maps.Copy(encoded, more)
 	}
 	var motion bytes.Buffer

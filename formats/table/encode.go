@@ -100,11 +100,15 @@ func (c *Codec) matrixColumns(m *Matrix) []frame.Column {
 
 // EncodeDisplacement writes every dof of every load case.
 func (c *Codec) EncodeDisplacement(w io.Writer, u *Displacement, notes Notes) error {
+	return c.encodeByCase(w, displacementTable, u, notes)
+}
+
+func (c *Codec) encodeByCase(w io.Writer, table string, u *Displacement, notes Notes) error {
 	values, ids := u.Value[0], c.dofs()
 	if len(u.Value) > 1 {
 		values = slices.Concat(u.Value...)
 	}
-	return c.encode(w, displacementTable, "solve", notes,
+	return c.encode(w, table, "solve", notes,
 		iterationColumn(u.Iteration, len(values)), column("load_case", ids[0]), column("dof", ids[1]),
 		column("value", values))
 }

@@ -53,12 +53,12 @@ func testTables() tables {
 	pattern := &Pattern{Row: []int32{2, 3, 3, 4, 4}, Col: []int32{2, 2, 3, 2, 4}}
 	history := []Step{
 		{Compliance: 3, Volume: 1, Best: -1},
-		{1, 4, 0.5, 2, 3, 1, true, true, true, 8, "level", "finish", 0.01, 0.25, true, 6, "multigrid", "active"},
+		{1, 4, 0.5, 2, 3, 1, true, true, true, 8, "level", "finish", 0.01, 0.25, true, 6, "multigrid", "active", 7, 0.9},
 	}
 	field := []float64{0.75, 0.25}
 	return tables{
 		Mesh:         testMesh(),
-		Topology:     &Topology{1, []bool{true, false}, field, 3, 0.01, field, field},
+		Topology:     &Topology{1, []bool{true, false}, field, 3, 0.01, field, field, 12, 0.1, nil},
 		Best:         &Topology{Iteration: 5, Solid: []bool{false, true}},
 		Stiffness:    &Matrix{pattern, []float64{4, -1, 5, -2, 6}},
 		Inverse:      &Matrix{pattern, []float64{0.3, 0.1, 0.2, 0.15, 1e9}},

@@ -37,6 +37,10 @@ func stepColumns(steps []Step) []frame.Column {
 		columns = append(columns, field("solver", steps, func(s *Step) string { return s.Solver }),
 			field("next_solver", steps, func(s *Step) string { return s.NextSolver }))
 	}
+	if slices.ContainsFunc(steps, func(s Step) bool { return s.Objective != 0 || s.Utilisation != 0 }) {
+		columns = append(columns, field("objective", steps, func(s *Step) float64 { return s.Objective }),
+			field("utilisation", steps, func(s *Step) float64 { return s.Utilisation }))
+	}
 	if !slices.ContainsFunc(steps, func(s Step) bool { return s.Phase != "" }) {
 		return columns
 	}
@@ -105,11 +109,12 @@ func (r *reader) phases(steps []Step) {
 	phase, next := optional(r, r.strings, "phase"), optional(r, r.strings, "next_phase")
 	size, rejected := optional(r, r.floats, "step_size"), optional(r, r.bools, "rejected")
 	softKill, energy := optional(r, r.floats, "soft_kill"), optional(r, r.floats, "energy")
+	objective, utilisation := optional(r, r.floats, "objective"), optional(r, r.floats, "utilisation")
 	solver, nextSolver := optional(r, r.strings, "solver"), optional(r, r.strings, "next_solver")
 	for i := 0; r.err == nil && i < len(steps); i++ {
 		s := &steps[i]
 		s.Phase, s.NextPhase, s.SoftKill, s.StepSize, s.Rejected = phase[i], next[i], softKill[i], size[i], rejected[i]
-		s.Energy = energy[i]
+		s.Energy, s.Objective, s.Utilisation = energy[i], objective[i], utilisation[i]
 		s.Solver, s.NextSolver = solver[i], nextSolver[i]
 	}
 }

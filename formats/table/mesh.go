@@ -36,6 +36,10 @@ type (
 	Temperature = meshdata.Temperature
 	// Film is a row of mesh/films: convection from one side of an element.
 	Film = meshdata.Film
+	// Response is a row of mesh/responses: the objective, or a limit.
+	Response = meshdata.Response
+	// PointMass is a row of mesh/masses.
+	PointMass = meshdata.PointMass
 )
 
 // The states that a region can impose.

@@ -85,7 +85,7 @@ func (d *meshDecoder) complete() (*Mesh, error) {
 			d.supports.fail("has no rows: a mesh needs %s", supportsTable)
 			return nil, d.supports.err
 		}
-		if !meshdata.IsDriven(m, c) {
+		if !meshdata.IsDriven(m, c) && !meshdata.Vibrates(m) {
 			d.loads.fail("load case %q has no load on a free dof: give it one", c.Name)
 		}
 	}

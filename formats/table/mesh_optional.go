@@ -14,7 +14,10 @@ import (
 )
 
 // OptionalMeshTables are those that a mesh has only if it has rows for them.
-var OptionalMeshTables = []string{referencesTable, constraintsTable, bodyLoadsTable, temperaturesTable, filmsTable}
+var OptionalMeshTables = []string{
+	referencesTable, constraintsTable, bodyLoadsTable, temperaturesTable, filmsTable,
+	responsesTable, membersTable, massesTable,
+}
 
 // optionalTables hold how each is written and read.
 var optionalTables = map[string]struct {
@@ -27,6 +30,9 @@ var optionalTables = map[string]struct {
 	bodyLoadsTable:    {inAnyCase(bodyLoadsOf), bodyLoadColumns, readBodyLoads},
 	temperaturesTable: {inAnyCase(temperaturesOf), temperatureColumns, readTemperatures},
 	filmsTable:        {inAnyCase(filmsOf), filmColumns, readFilms},
+	responsesTable:    {hasResponses, responseColumns, readResponses},
+	membersTable:      {hasMembers, memberColumns, readMembers},
+	massesTable:       {func(m *Mesh) bool { return len(m.Masses) > 0 }, massColumns, readMasses},
 }
 
 // MeshTablesOf lists the MeshTables, and then the optional ones that a mesh has.
@@ -126,7 +132,7 @@ func (r *reader) referenceIDs(m *Mesh, count int) []int32 {
 }
 
 // everyCase is the load_case of a constraint that all of them have.
-const everyCase = -1
+const everyCase = meshdata.EveryCase
 
 func constraintColumns(m *Mesh) []frame.Column {
 	var ids, cases, dofs []int32

@@ -27,6 +27,11 @@ func elaborateMesh() *Mesh {
 	m.Cases[1].Constraints = []Constraint{{Terms: []Term{{Dof: 10, Coefficient: 1}}, Value: 0.5}}
 	m.Cases[0].BodyLoads = []BodyLoad{{Element: 1, Gravity: [3]float64{0, -1}, Spin: 2, Axis: [3]float64{0, 1}}}
 	m.Cases[1].Temperatures = []Temperature{{Node: 2, Rise: 30}}
+	m.Responses = []Response{
+		{Kind: "frequency", Modes: 4}, {Kind: "stress", Limit: 3, Case: -1, Members: []int32{1}},
+		{Kind: "displacement", Limit: 2, Case: 1, Direction: [3]float64{0, 1}, Members: []int32{2, 4}},
+	}
+	m.Masses = []PointMass{{Dof: 8, Mass: 0.5}, {Dof: 10, Mass: 2}}
 	return m
 }
 

@@ -29,8 +29,16 @@ const (
 	stepTable         = "step"
 	historyTable      = "history"
 	bestTable         = "best"
-	stressTable       = "stress"
-	reactionTable     = "reaction"
+
+	responsesTable      = "responses"
+	membersTable        = "response_members"
+	massesTable         = "masses"
+	responseValuesTable = "response_values"
+	adjointTable        = "adjoint"
+	frequenciesTable    = "frequencies"
+	modesTable          = "modes"
+	stressTable         = "stress"
+	reactionTable       = "reaction"
 )
 
 // MeshTables names the tables that every Mesh has.

@@ -20,6 +20,13 @@ type Topology struct {
 	// Level is the field from which an update rule made the design, and Velocity
 	// its last change. Both are nil if the rule has no such field.
 	Level, Velocity []float64
+	// Exponent, unless 0, says that the objective and the limits steer the search. It is
+	// that of the norms that stand for peaks.
+	Exponent float64
+	// ComplianceWeight adds the compliance to the merit, whatever the objective.
+	ComplianceWeight float64
+	// Multipliers weigh each limit against the objective and the others. If nil, all are 1.
+	Multipliers []float64
 }
 
 // Pattern lists the entries of a lower triangle on the free dofs, by row and
@@ -95,4 +102,8 @@ type Step struct {
 	// Solver is how this iteration was solved, as docs/solver.md names the paths. It is
 	// empty for a factorisation of the whole matrix. NextSolver is that of the next one.
 	Solver, NextSolver string
+
+	// These are 0 unless the mesh has responses.
+	Objective   float64 // its true value
+	Utilisation float64 // the largest of the limits', which are all met up to 1
 }

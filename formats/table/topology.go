@@ -28,6 +28,11 @@ func (c *Codec) EncodeTopology(w io.Writer, t *Topology, notes Notes) error {
 	add("soft_kill", repeated(t.SoftKill))
 	add("level", t.Level)
 	add("velocity", t.Velocity)
+	add("exponent", repeated(t.Exponent))
+	add("compliance_weight", repeated(t.ComplianceWeight))
+	for i, multiplier := range t.Multipliers {
+		add(multiplierColumn(i), repeated(multiplier))
+	}
 	return c.encode(w, topologyTable, stage, notes, columns...)
 }
 
@@ -46,6 +51,7 @@ func (c *Codec) DecodeTopology(f *File, iteration int) (*Topology, error) {
 	}
 	t.Density, t.Level, t.Velocity = r.floatsIfAny("density"), r.floatsIfAny("level"), r.floatsIfAny("velocity")
 	t.Penalty, t.SoftKill = r.constant("penalty"), r.constant("soft_kill")
+	r.steering(t, c.mesh)
 	if slices.ContainsFunc(t.Density, func(density float64) bool { return density < 0 || density > 1 }) {
 		r.fail("has a density outside 0 to 1")
 	}

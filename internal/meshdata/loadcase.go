@@ -40,13 +40,16 @@ func IsConstrained(m *Mesh) bool {
 	return len(m.Constraints) > 0 || slices.ContainsFunc(m.Cases, func(c LoadCase) bool { return len(c.Constraints) > 0 })
 }
 
-// LoadedNodes marks the nodes that bear a load in any case.
+// LoadedNodes marks the nodes that bear a load in any case, or need material as if they did.
 func LoadedNodes(mesh *Mesh) []bool {
 	loaded := make([]bool, len(mesh.Nodes))
 	for _, c := range mesh.Cases {
 		for _, load := range c.Loads {
 			loaded[int(load.Dof)/mesh.DofsPerNode()] = true
 		}
+	}
+	for _, node := range MarkedNodes(mesh) {
+		loaded[node] = true
 	}
 	return loaded
 }

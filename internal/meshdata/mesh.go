@@ -13,6 +13,11 @@ type Mesh struct {
 
 	References  []Reference  // unknowns that follow the nodes' dofs: number i is dof Dofs()+i
 	Constraints []Constraint // those of every case, whose values are 0
+
+	// Responses are the objective, then the limits, and last any frequency that is only
+	// reported. There are none if the objective is the compliance and that is all.
+	Responses []Response
+	Masses    []PointMass
 }
 
 // Node is a row of mesh/nodes. Every node belongs to an element.

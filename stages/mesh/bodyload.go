@@ -71,7 +71,7 @@ func (b *builder) dropUnusedProperties() {
 	for i := range b.Mesh.Materials {
 		m := &b.Mesh.Materials[i]
 		b.Stated.Densities = append(b.Stated.Densities, m.Density)
-		if !weighed {
+		if !weighed && !b.vibrates() {
 			m.Density = 0
 		}
 		if !heated {

@@ -22,15 +22,15 @@ func (b *builder) suitDefaults(in Input) error {
 		b.warn(`update.evolution_rate and update.addition_ratio have no effect with update.rule = %q, only with "beso"`,
 			u.Rule)
 	}
-	v := b.volumes(true)
-	crowded := v.underLoad > 0 && v.solid+v.underLoad > 0.9*u.Volume
+	v, volume := b.volumes(true), phase.ExpectedVolume(b.Problem.Objective.Kind, u.Volume)
+	crowded := v.underLoad > 0 && v.solid+v.underLoad > 0.9*volume
 	if crowded && u.KeepLoaded && in.Unstated.KeepLoaded {
 		u.KeepLoaded = false
 		b.note("update.keep_loaded is not given: using false, so that not every loaded element is kept, "+
-			"as they fill %.4g of the volume and the target is %g", v.underLoad, u.Volume)
+			"as they fill %.4g of the volume and the target is %g", v.underLoad, volume)
 	}
 	// So many loaded nodes cannot all be given a solid.
-	everywhere := v.underLoad > min(2*u.Volume, 0.9*(1-v.solid-v.void)) ||
+	everywhere := v.underLoad > min(2*volume, 0.9*(1-v.solid-v.void)) ||
 		crowded && b.Mesh.Materials[0].Law == table.Conduction
 	if everywhere && !u.KeepLoaded && in.Unstated.SoftKill {
 		b.Problem.Material.SoftKill = sourceSoftKill

@@ -37,7 +37,9 @@ func (b *builder) applyLoads() error {
 	if err := b.addDrivenCases(unnamed); err != nil {
 		return err
 	}
-	if len(b.Mesh.Cases) == 0 {
+	if len(b.Mesh.Cases) == 0 && b.vibrates() {
+		b.findOrAddCase(unnamed)
+	} else if len(b.Mesh.Cases) == 0 {
 		return fault.Input(`load case "default" has no load; add a [[load]] with a selector and a force, pressure or heat`)
 	}
 	if err := b.weighCases(); err != nil {
@@ -60,7 +62,7 @@ func (b *builder) applyLoad(key string, load problem.Load) error {
 	into := b.findOrAddCase(load.Case)
 	if load.Gravity != nil {
 		loads, err := b.gravityLoads(key, load)
-		into.BodyLoads = append(into.BodyLoads, loads...)
+		into.BodyLoads, into.Loads = append(into.BodyLoads, loads...), append(into.Loads, b.weighMasses(loads)...)
 		return err
 	}
 	loads, err := b.nodalLoads(key, load)
@@ -200,7 +202,7 @@ func (b *builder) sumLoads(c *table.LoadCase) error {
 		}
 	}
 	switch {
-	case meshdata.IsDriven(b.Mesh, c):
+	case meshdata.IsDriven(b.Mesh, c), !loaded && b.mayRest(c):
 		return nil
 	case loaded:
 		return fault.Input("load case %q acts only on fixed dofs; "+

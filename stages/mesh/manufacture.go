@@ -7,6 +7,7 @@ import (
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
 	"fvsa/internal/manufacture"
+	"fvsa/internal/meshdata"
 )
 
 // applyManufacture refuses keys that no design can keep to, and gives the starting
@@ -37,7 +38,7 @@ func (b *builder) applyManufacture() error {
 			b.Topology.Solid[e] = state == table.FrozenSolid
 		}
 	}
-	if !rules.Shapes() {
+	if !rules.Shapes() || b.Problem.Objective.Kind == meshdata.KindVolume {
 		return nil
 	}
 	return b.checkForcedVolume(rules)

@@ -43,7 +43,7 @@ func (s sizes) methodFor(p *problem.Problem) string {
 // activeShare is the part of the whole mesh's cost that a design at the target volume
 // has. Its separators are small, so that goes as a power of the volume.
 func activeShare(p *problem.Problem, power float64) float64 {
-	return math.Pow(p.Update.Volume, power)
+	return math.Pow(phase.ExpectedVolume(p.Objective.Kind, p.Update.Volume), power)
 }
 
 var solverNotes = map[string]string{

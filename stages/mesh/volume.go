@@ -6,6 +6,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 )
 
 // shares are the fractions of the mesh whose state is settled before the run.
@@ -46,6 +47,9 @@ func roundedInwards(least, most float64) (_, _ float64) {
 
 // checkVolume refuses a target that the frozen elements put out of reach.
 func (b *builder) checkVolume() error {
+	if b.Problem.Objective.Kind == meshdata.KindVolume {
+		return nil
+	}
 	v := b.volumes(b.Problem.Update.KeepLoaded)
 	least, most := roundedInwards(v.solid+v.underLoad, 1-v.void)
 	switch target := b.Problem.Update.Volume; {

@@ -39,9 +39,16 @@ type Input struct {
 	Topology     *table.Topology
 	Displacement *table.Displacement
 	Inverse      *table.Matrix // may be nil unless the settings' NeedsInverse is true
+
+	// These are read only for a design that responses steer, and as solve.Measure gives them.
+	Responses   *table.Responses
+	Adjoint     *table.Displacement
+	Frequencies *table.Frequencies
+	Modes       *table.Modes
 }
 
 // Run finds α by the method that the settings name or, for a design of densities, dC/dρ.
+// If the design has an exponent, the merit of the responses takes the place of C.
 func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, error) {
 	a, err := lookUp(s.Method)
 	if err != nil {
@@ -52,6 +59,9 @@ func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, 
 	if err != nil {
 		return nil, err
 	}
+	if in.Topology.Exponent != 0 && len(model.Mesh.Responses) > 0 {
+		return steered(model, s, in, inputs)
+	}
 	var out *table.Sensitivity
 	for i, system := range model.Systems {
 		own, err := a.run(newJob(system.Model, s, inputs[i]))
@@ -60,15 +70,19 @@ func Run(m *stages.Model, s problem.Sensitivity, in Input) (*table.Sensitivity, 
 		}
 		out = accumulate(out, own)
 	}
-	for e, solid := range in.Topology.Solid {
-		if !solid && in.Topology.Density == nil {
-			out.Alpha[e] *= s.VoidFactor
+	scaleVoids(out, in.Topology, s.VoidFactor)
+	return out, nil
+}
+
+func scaleVoids(out *table.Sensitivity, t *table.Topology, factor float64) {
+	for e, solid := range t.Solid {
+		if !solid && t.Density == nil {
+			out.Alpha[e] *= factor
 		}
 		if out.Alpha[e] == 0 {
 			out.Alpha[e] = 0 // never −0
 		}
 	}
-	return out, nil
 }
 
 // run finds one system's part of the table, before the void factor.

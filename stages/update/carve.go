@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fvsa/internal/cell"
+	"fvsa/stages/internal/design"
 )
 
 // carve makes a design of the given volume from the highest elements, such that
@@ -40,7 +41,7 @@ func (u *Updater) carve(solid, passive []bool, height []float64, volume, start f
 
 func (s *sketch) mend(height []float64) {
 	s.complete(height)
-	if s.u.softKill < bearingSoftKill {
+	if s.u.softKill < design.BearingSoftKill {
 		for node, loaded := range s.loaded {
 			if around := s.Around.At(node); loaded && !slices.ContainsFunc(around, func(e int32) bool { return s.solid[e] }) {
 				s.addHighest(around, height)

@@ -27,18 +27,20 @@ const (
 )
 
 // continuation says how the penalty rises, and from what bound on the levels.
-type continuation struct{ firstPenalty, lastPenalty, firstBound float64 }
+type continuation struct {
+	firstPenalty, lastPenalty, firstBound, lastBound float64
+	// cautious gives each level a move limit of its own, in place of inertia.
+	cautious bool
+}
 
 var (
 	// The usual penalty of 3 leaves grey members where material is scarce.
-	elastic = continuation{1, 4.5, 4}
+	elastic = continuation{1, 4.5, 4, 64, false}
 	// Fine branches conduct as well as grey does.
-	conducting = continuation{1, 2, 4}
+	conducting = continuation{1, 2, 4, 64, false}
 	// A harsh start gives fewer members, for when the first layout does not fit the mesh.
-	harsh = continuation{4, 6, 12}
+	harsh = continuation{4, 6, 12, 64, false}
 )
-
-const lastBound = 64
 
 // at gives the penalty and the bound of the phase's nth design.
 func (c continuation) at(n int) (penalty, bound float64) {
@@ -46,7 +48,7 @@ func (c continuation) at(n int) (penalty, bound float64) {
 		return min(1, max(0, (float64(n)/(densityIterations-1)-from)/(to-from)))
 	}
 	return c.firstPenalty + (c.lastPenalty-c.firstPenalty)*ramp(0, 0.9),
-		c.firstBound * math.Pow(lastBound/c.firstBound, ramp(0.4, 0.9))
+		c.firstBound * math.Pow(c.lastBound/c.firstBound, ramp(0.4, 0.9))
 }
 
 // continuationAfter is that of the densities that follow some rows.
@@ -93,11 +95,15 @@ func (density) advance(u *Updater, in Input, step *table.Step) (*table.Topology,
 	if done >= densityIterations {
 		return nil, Converged
 	}
-	step.StepSize = min(max(1.15*in.last().StepSize, leastStep), 1)
-	if step.Rejected {
-		step.StepSize = max(in.last().StepSize/2, leastStep)
-	}
+	step.StepSize = nextStepSize(in.last(), *step)
 	return u.moveDensities(t, in.Filtered, u.continuationAfter(in.History), done, step), ""
+}
+
+func nextStepSize(last, step table.Step) float64 {
+	if step.Rejected {
+		return max(last.StepSize/2, leastStep)
+	}
+	return min(max(1.15*last.StepSize, leastStep), 1)
 }
 
 // penaltyCost is the part of the compliance that the last rise of the penalty explains.
@@ -157,6 +163,9 @@ func (u *Updater) moveDensities(
 		price, growth := (cheap+dear)/2, 0.0
 		for e := range level {
 			change := clamp(drive[e]-price, size*moveLimit) + kept*t.Velocity[e]
+			if c.cautious {
+				change = cautiousMove(drive[e]-price, t.Velocity[e], size)
+			}
 			from := t.Level[e] * (bound / boundBefore)
 			level[e] = clamp(from+change, bound)
 			velocity[e] = level[e] - from

@@ -46,7 +46,7 @@ func PlanAfter(p *problem.Problem, previous *table.Step) Plan {
 	}
 	plan.ByPhase = plan.ByPhase || !solver.IsDirect(p.Solver.Method)
 	remaining := r.remaining(s, last)
-	for _, later := range after(s, name) {
+	for _, later := range after(phasesOf(p), name) {
 		remaining += rules[later].remaining(s, last)
 	}
 	plan.Expected = min(last.Iteration+1+max(remaining, 0), s.MaxIterations)
@@ -80,7 +80,8 @@ func bestToRead(s problem.Update, previous table.Step) int {
 // unanalysed reports whether a run that ended one iteration after a row might
 // have no 0/1 design whose true compliance is known.
 func unanalysed(step table.Step) bool {
-	return step.Best < 0 && (step.NextPhase == phase.Density || step.NextPhase == phase.Level)
+	return step.Best < 0 && (step.NextPhase == phase.Density || step.NextPhase == phase.Level) ||
+		step.Best <= 0 && step.NextPhase == phase.Layout // the start is no answer to the least volume
 }
 
 // Continues reports whether a run that went on after the last row of its
@@ -96,5 +97,7 @@ func Continues(s problem.Update, history []table.Step) bool {
 		return false
 	}
 	r, known := rules[phaseOf(s, last.Phase, last.Polish)]
-	return known && slices.Contains(phase.Of(s.Rule, s.Polish), next) && r.continues(s, before, last)
+	expected := slices.Contains(phase.Of(s.Rule, s.Polish), next) ||
+		phase.IsSteered(next) && (last.Phase != phase.Level || !s.Polish)
+	return known && expected && r.continues(s, before, last)
 }

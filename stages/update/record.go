@@ -27,6 +27,7 @@ func (u *Updater) record(in Input) table.Step {
 		objective = fem.For(u.model, in.Topology).Objective(in.Topology, in.Displacement.Value)
 		step.Compliance, step.Energy = objective.Compliance, objective.Energy
 	}
+	recordResponses(&step, in.Responses)
 	if in.Previous != nil {
 		step.Added, step.Removed = changes(in.Previous.Solid, in.Topology.Solid)
 	}
@@ -43,6 +44,9 @@ func (u *Updater) record(in Input) table.Step {
 	opensPass := step.Polish && !last.Polish
 	better := step.Best < 0 || opensPass || step.Compliance < in.History[step.Best].Compliance
 	fits := u.onTarget(step) && (step.Phase != phase.Finish || u.withinTarget(step))
+	if u.judgesByGoals(step) {
+		better, fits = step.Best < 0 || u.isBetter(step, in.History[step.Best]), u.seeksLeastVolume() || u.withinTarget(step)
+	}
 	if better && fits && !step.Broken && in.Topology.SoftKill == 0 && u.rules.Check(in.Topology.Solid) == nil {
 		step.Best = step.Iteration
 	}

@@ -37,6 +37,10 @@ var rules = map[string]rule{
 	phase.EarlyCut: earlyCut{},
 	phase.Level:    level{},
 	phase.Finish:   finish{},
+
+	phase.Layout:    layout{},
+	phase.LayoutCut: layoutCut{},
+	phase.Refine:    refine{},
 }
 
 // These give a rule the usual answers.
@@ -81,8 +85,7 @@ func phaseAfter(s problem.Update, step table.Step) string {
 }
 
 // after lists the phases of a run that follow the given one.
-func after(s problem.Update, name string) []string {
-	all := phase.Of(s.Rule, s.Polish)
+func after(all []string, name string) []string {
 	if i := slices.Index(all, name); i >= 0 {
 		return all[i+1:]
 	}

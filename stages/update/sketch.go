@@ -7,6 +7,7 @@ import (
 	"fvsa/internal/dofmap"
 	"fvsa/internal/manufacture"
 	"fvsa/internal/meshdata"
+	"fvsa/stages/internal/design"
 )
 
 // anatomy is what the making of a design needs to know of the mesh.
@@ -183,12 +184,9 @@ func (s *sketch) neighbours(e int32, solid bool) (count int) {
 
 func (s *sketch) onSurface(e int32) bool { return s.neighbours(e, !s.solid[e]) > 0 }
 
-// bearingSoftKill is the ε from which voids are meant to carry loads, as in a heat sink.
-const bearingSoftKill = 1e-4
-
 // bearsLoad reports whether e is the only solid at a load that needs one.
 func (s *sketch) bearsLoad(e int32) bool {
-	return s.u.softKill < bearingSoftKill &&
+	return s.u.softKill < design.BearingSoftKill &&
 		slices.ContainsFunc(s.nodes(e), func(node int32) bool { return s.loaded[node] && s.aloneAt(e, node) })
 }
 
@@ -205,9 +203,9 @@ func (s *sketch) dropLoose() (grounded, adrift [][]int32) {
 	for _, piece := range s.Pieces(s.solid) {
 		supported, loaded := s.touches(piece, s.supported), s.touches(piece, s.loaded)
 		// Voids that bear loads also pass them on to a piece that has none of its own.
-		bearing := s.u.softKill >= bearingSoftKill
+		bearing := s.u.softKill >= design.BearingSoftKill
 		needed := bearing && supported || !bearing && loaded ||
-			s.touches(piece, s.driven) || supported && s.u.followsDesign() ||
+			s.touches(piece, s.driven) || supported && (s.u.followsDesign() || meshdata.Vibrates(s.u.mesh)) ||
 			slices.ContainsFunc(piece, func(e int32) bool { return s.passive[e] })
 		switch {
 		case needed && supported:

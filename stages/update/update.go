@@ -32,6 +32,8 @@ type Input struct {
 	// History names as best. They are nil while it names none.
 	Best            *table.Topology
 	BestSensitivity *table.Sensitivity
+
+	Responses *table.Responses // nil unless the mesh has any
 }
 
 // Output is an iteration's row of the history and what follows it.
@@ -46,6 +48,7 @@ type Output struct {
 type Updater struct {
 	mesh     *table.Mesh
 	settings problem.Update
+	phases   []string
 	softKill float64
 	space    *design.Space
 	ranking  *ranking
@@ -59,7 +62,7 @@ type Updater struct {
 	madeMean    *cone.Mean
 
 	// These are volumes, in units of the mean element.
-	target    float64
+	target    float64 // for the least volume, each call sets its own
 	tolerance float64 // how near the target counts as on it
 	step      float64 // most net change in an iteration
 	swaps     float64 // most additions beyond that
@@ -81,6 +84,7 @@ func NewOn(model *stages.Model, p *problem.Problem) *Updater {
 	u := &Updater{
 		mesh:     mesh,
 		settings: p.Update,
+		phases:   phasesOf(p),
 		softKill: p.Material.SoftKill,
 		space:    space,
 		ranking:  newRanking(mesh, space),
@@ -130,7 +134,7 @@ func (u *Updater) advance(in Input, step *table.Step) (next *table.Topology, sto
 	name := phaseAfter(u.settings, in.last())
 	next, stop = rules[name].advance(u, in, step)
 	name = cmp.Or(step.NextPhase, name)
-	for _, later := range after(u.settings, name) {
+	for _, later := range after(u.phases, name) {
 		if stop != Converged {
 			break
 		}
@@ -156,6 +160,14 @@ func (in Input) best(step table.Step) ([]bool, *table.Sensitivity) {
 	return in.Best.Solid, in.BestSensitivity
 }
 
+// row is that of an iteration so far, given the present one.
+func (in Input) row(iteration int, step table.Step) table.Step {
+	if iteration == step.Iteration {
+		return step
+	}
+	return in.History[iteration]
+}
+
 // last is the previous iteration's row, or what stands for it at iteration 0.
 func (in Input) last() table.Step {
 	if len(in.History) == 0 {
@@ -176,6 +188,9 @@ func (u *Updater) check(in Input) error {
 			rules[name] == nil || name == phase.Polish && row.Best < 0 {
 			return fault.Input("row %d of the history is not one that the update wrote: update iteration %d again", i, i)
 		}
+	}
+	if len(u.mesh.Responses) > 0 && in.Responses == nil {
+		return fault.Input("the update needs the values of the objective and the limits: run the solve stage")
 	}
 	if best := bestToRead(u.settings, in.last()); best >= 0 && (in.Best == nil || in.BestSensitivity == nil) {
 		return fault.Input("the update needs the topology and sensitivity of iteration %d, the best so far", best)

@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
 	"fvsa/pipeline/internal/engine"
 	"fvsa/pipeline/internal/rundir"
@@ -50,8 +51,12 @@ func printStatus(w io.Writer, dir *rundir.Dir) error {
 		line("state", "interrupted; %s", howToContinue(dir))
 	}
 	p := dir.Problem
-	line("problem", "%s, to volume %.4g, in at most %d iterations, by the rule %s",
-		p.Sensitivity.Method, p.Update.Volume, p.Update.MaxIterations, cmp.Or(p.Update.Rule, phase.BESO))
+	target := fmt.Sprintf("volume %.4g", p.Update.Volume)
+	if p.Objective.Kind == meshdata.KindVolume {
+		target = "the least volume"
+	}
+	line("problem", "%s, to %s, in at most %d iterations, by the rule %s",
+		p.Sensitivity.Method, target, p.Update.MaxIterations, cmp.Or(p.Update.Rule, phase.BESO))
 	line("disk", "%s, keeping %s", humanize.Bytes(dir.Size()), p.Output.Keep)
 	if result != nil {
 		_ = printResult(&text, dir.Path, result) // a Builder cannot fail

@@ -46,6 +46,12 @@ func printResult(w io.Writer, dir string, result *pipeline.Result) error {
 func describeStep(step table.Step) string {
 	line := fmt.Sprintf("iteration %d: compliance %.7g, volume %.4g, %d added, %d removed",
 		step.Iteration, step.Compliance, step.Volume, step.Added, step.Removed)
+	if step.Objective != 0 && step.Objective != step.Volume && step.Objective != step.Compliance {
+		line += fmt.Sprintf(", objective %.5g", step.Objective)
+	}
+	if step.Utilisation != 0 {
+		line += fmt.Sprintf(", %.4g%% of the limit", 100*step.Utilisation)
+	}
 	if name := phaseName(step); name != "" {
 		line += ", " + name
 	}
@@ -66,7 +72,7 @@ func phaseName(step table.Step) string {
 	switch {
 	case step.Polish:
 		return "finishing pass"
-	case step.Phase == phase.Density || step.Phase == phase.Level:
+	case step.Phase == phase.Density || step.Phase == phase.Level || step.Phase == phase.Layout:
 		return step.Phase + " phase"
 	}
 	return strings.ReplaceAll(step.Phase, "_", " ")

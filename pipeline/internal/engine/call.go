@@ -40,6 +40,13 @@ func put[T any](c *call, d *definition[T], value T) {
 	c.made = append(c.made, product{out.at(c.n), d.entry(value), c.notes})
 }
 
+// putIfUsed is put for a table that only some problems have.
+func putIfUsed[T any](c *call, d *definition[T], value T) {
+	if c.uses(d.name.At(c.n)) {
+		put(c, d, value)
+	}
+}
+
 // compute gathers a stage's inputs and runs it.
 func (e *engine) compute(stage *Stage, n int) (c *call, err error) {
 	c = &call{engine: e, stage: stage, n: n, inputs: map[*Input]*entry{}}

@@ -101,7 +101,8 @@ func abandonable(ctx context.Context, work func() (*call, error)) (*call, error)
 
 func (e *engine) computeFromFiles(s *Stage, r Request) (c *call, err error) {
 	// In a run of one phase and one solver path, only the update cares for the history.
-	phases := phase.Of(e.problem.Update.Rule, e.problem.Update.Polish)
+	p := e.problem
+	phases := phase.ForGoals(p.Update.Rule, p.Update.Polish, p.Objective.Kind, len(p.Limits))
 	if s.UsesHistory && r.Iteration > 0 && (s == Update || len(phases) > 1 || e.plan(0).ByPhase) {
 		if e.history, err = e.historyBefore(r.Iteration, r.History); err != nil {
 			return nil, err

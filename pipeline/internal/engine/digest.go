@@ -38,6 +38,9 @@ func feedTopology(h *xxh3.Hasher, t *table.Topology) {
 	feedAdded(h, "soft_kill", t.SoftKill)
 	feedAdded(h, "level", t.Level...)
 	feedAdded(h, "velocity", t.Velocity...)
+	feedAdded(h, "exponent", t.Exponent)
+	feedAdded(h, "compliance_weight", t.ComplianceWeight)
+	feedAdded(h, "multipliers", t.Multipliers...)
 }
 
 func feedCases(h *xxh3.Hasher, d *table.Displacement) {
@@ -47,6 +50,16 @@ func feedCases(h *xxh3.Hasher, d *table.Displacement) {
 }
 
 func feedReference(h *xxh3.Hasher, d *table.Displacement) { feed(h, slices.Concat(d.Reference...)...) }
+
+func feedSpectrum(h *xxh3.Hasher, f *table.Frequencies) { feed(h, f.Value...) }
+
+func feedModes(h *xxh3.Hasher, m *table.Modes) { feedCases(h, &table.Displacement{Value: m.Value}) }
+
+func feedResponses(h *xxh3.Hasher, r *table.Responses) {
+	for _, row := range r.Rows {
+		feed(h, row.Value, row.Utilisation, row.Smooth, row.Weight)
+	}
+}
 
 func feedAlpha(h *xxh3.Hasher, s *table.Sensitivity) {
 	feed(h, s.Alpha...)
@@ -65,6 +78,7 @@ func feedStep(h *xxh3.Hasher, s table.Step) {
 	feedAdded(h, "energy", s.Energy)
 	feedAdded(h, "solver", []byte(s.Solver)...)
 	feedAdded(h, "next_solver", []byte(s.NextSolver)...)
+	feedAdded(h, "goals", s.Objective, s.Utilisation)
 }
 
 func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {
@@ -86,6 +100,14 @@ func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {
 	}
 	feed(h, mesh.Supports...)
 	feedConstraints(h, mesh.Constraints)
+	for _, r := range mesh.Responses {
+		feed(h, []byte(r.Kind)...)
+		feed(h, append(r.Direction[:], r.Limit, float64(r.Case), float64(r.Modes))...)
+		feed(h, r.Members...)
+	}
+	for _, p := range mesh.Masses {
+		feedAdded(h, "mass", float64(p.Dof), p.Mass)
+	}
 	for _, c := range mesh.Cases {
 		feed(h, c.Weight)
 		for _, load := range c.Loads {

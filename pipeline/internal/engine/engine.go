@@ -12,6 +12,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/fault"
+	"fvsa/internal/meshdata"
 	"fvsa/pipeline/internal/memory"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/settings"
@@ -95,8 +96,15 @@ func (e *engine) plan(n int) update.Plan {
 
 // uses reports whether its iteration has any use for a table.
 func (e *engine) uses(f rundir.File) bool {
-	if f.Table == rundir.Reference {
+	switch f.Table {
+	case rundir.Reference:
 		return len(e.mesh.References) > 0
+	case rundir.Responses:
+		return len(e.mesh.Responses) > 0
+	case rundir.Adjoint:
+		return meshdata.HasAdjoint(e.mesh)
+	case rundir.Frequencies, rundir.Modes:
+		return meshdata.Vibrates(e.mesh)
 	}
 	return f.Table != rundir.Inverse || e.plan(f.Iteration).Sensitivity.NeedsInverse()
 }
@@ -180,6 +188,6 @@ func (e *engine) forget(n int) {
 	best := e.plan(n + 1).Best
 	maps.DeleteFunc(e.tables, func(f rundir.File, _ *entry) bool {
 		return f.Table.IsMatrix() || f.Table == rundir.Displacement || f.Table == rundir.Reference ||
-			f.Iteration < n && f.Iteration != best
+			f.Table == rundir.Adjoint || f.Table == rundir.Modes || f.Iteration < n && f.Iteration != best
 	})
 }

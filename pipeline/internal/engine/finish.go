@@ -24,7 +24,10 @@ func (e *engine) finish(stop update.Stop, write func(path string, data []byte) e
 		return nil, err
 	}
 	design := topologies.in(best)
-	result := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, stop)
+	result, err := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, stop)
+	if err != nil {
+		return nil, err
+	}
 	if !e.unswapped {
 		result.Warnings = append(result.Warnings, e.swapWarnings()...)
 	}

@@ -43,9 +43,14 @@ var (
 	topology     = topologies.input("topology", "the design", current)
 	stiffness    = stiffnesses.input("stiffness", "the stiffness matrix", current)
 	displacement = displacements.input("displacement", "the displacements", current)
-	inverse      = inverses.input("inverse", "the selective inverse", whenInverseIsNeeded)
+	inverse      = inverses.input("inverse", "the selective inverse", ifUsed(rundir.Inverse))
 	alpha        = sensitivities.input("sensitivity", "the sensitivities", current)
 	filtered     = filtereds.input("filtered", "the filtered values", current)
+
+	responses   = responseValues.input("responses", "the values of the objective and the limits", ifUsed(rundir.Responses))
+	adjoint     = adjoints.input("adjoint", "the adjoint solution", ifUsed(rundir.Adjoint))
+	frequencies = spectra.input("frequencies", "the natural frequencies", ifUsed(rundir.Frequencies))
+	modes       = modeShapes.input("modes", "their mode shapes", ifUsed(rundir.Modes))
 
 	// origin ties a table to its design even after the matrices are pruned.
 	origin = optional(topologies.input("topology", "the design behind the stiffness matrix", current))
@@ -70,7 +75,10 @@ func previous(_ *engine, n int) int { return n - 1 }
 func best(e *engine, n int) int     { return e.plan(n).Best }
 func inverted(e *engine, n int) int { return onlyIf(e.updateInverse, n-1) }
 
-func whenInverseIsNeeded(e *engine, n int) int         { return onlyIf(e.uses(rundir.Inverse.At(n)), n) }
+func ifUsed(t rundir.Table) func(*engine, int) int {
+	return func(e *engine, n int) int { return onlyIf(e.uses(t.At(n)), n) }
+}
+
 func previousWhenItSetsTheMethod(e *engine, n int) int { return onlyIf(e.plan(n).ByPhase, n-1) }
 
 func onlyIf(condition bool, iteration int) int {

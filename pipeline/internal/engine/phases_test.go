@@ -19,15 +19,24 @@ var auto = []string{"update.evolution_rate=", "update.patience=", "filter.radius
 
 func with(more ...string) []string { return slices.Concat(auto, more) }
 
-func TestEveryPhaseGivesTheSameBytesAsAChainAndWhenResumed(t *testing.T) {
+func TestEveryPhaseGivesTheSameBytesAsAChainAndWhenResumed(t *testing.T) { checkSameBytes(t, auto, 8) }
+
+func TestSoDoThePhasesForLimits(t *testing.T) {
+	limits := with("objective.kind=volume", "material.density=1", "solver.method=active", "update.max_iterations=9",
+		"limit.0={kind=stress,max=2.2}", "limit.1={kind=frequency,min=0.004}", "mass.0={at=[16,4],mass=5}")
+	checkSameBytes(t, limits, 3)
+	checkSameBytes(t, append(limits, "update.rule=finish", "initial.void=[{box=[[4,3],[10,5]]}]"), 3)
+}
+
+func checkSameBytes(t *testing.T, overrides []string, leastStops int) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	want := runtest.Contents(t, run(t, auto...))
+	want := runtest.Contents(t, run(t, overrides...))
 	runtime.GOMAXPROCS(1)
-	runtest.Same(t, chain(t, auto...), want)
+	runtest.Same(t, chain(t, overrides...), want)
 
 	// Each process is stopped at a change of phase, after a rejection, or now and then.
 	out, stops := filepath.Join(t.TempDir(), "run"), map[string]bool{}
-	check(t, Mesh(t.Context(), runtest.Problem(t, runtest.Beam), out, Options{Overrides: auto}, false))
+	check(t, Mesh(t.Context(), runtest.Problem(t, runtest.Beam), out, Options{Overrides: overrides}, false))
 	for err := context.Canceled; err != nil; {
 		if !errors.Is(err, context.Canceled) {
 			t.Fatal(err)
@@ -41,7 +50,7 @@ func TestEveryPhaseGivesTheSameBytesAsAChainAndWhenResumed(t *testing.T) {
 		}})
 		cancel()
 	}
-	if len(stops) < 8 {
+	if len(stops) < leastStops {
 		t.Errorf("stopped only at %v", stops)
 	}
 	runtest.Same(t, out, want)

@@ -64,15 +64,11 @@ var (
 		Name:    "solve",
 		Summary: "solve for the displacements under every load case",
 		Inputs:  reads(stiffness, origin),
-		Outputs: []Output{{references.name, 0}, {displacements.name, 0}},
-		run: func(c *call) error {
-			u, err := solve.RunFor(c.model(), get(c, stiffness), get(c, origin), c.n)
-			if c.uses(rundir.Reference.At(c.n)) {
-				put(c, references, u)
-			}
-			put(c, displacements, u)
-			return err
+		Outputs: []Output{
+			{references.name, 0}, {spectra.name, 0}, {modeShapes.name, 0}, {responseValues.name, 0}, {adjoints.name, 0},
+			{displacements.name, 0},
 		},
+		run: analyse,
 	}
 	Selinv = &Stage{
 		Name:    "selinv",
@@ -88,13 +84,14 @@ var (
 	Sensitivity = &Stage{
 		Name:        "sensitivity",
 		Summary:     "compute how much switching each element changes the compliance",
-		Inputs:      reads(topology, displacement, inverse, planningStep),
+		Inputs:      reads(topology, displacement, inverse, responses, adjoint, frequencies, modes, planningStep),
 		Outputs:     []Output{{sensitivities.name, 0}},
 		UsesHistory: true,
 		settings:    []string{"sensitivity"},
 		run: func(c *call) error {
 			s, err := sensitivity.Run(c.model(), c.plan(c.n).Sensitivity, sensitivity.Input{
 				Topology: get(c, topology), Displacement: get(c, displacement), Inverse: get(c, inverse),
+				Responses: get(c, responses), Adjoint: get(c, adjoint), Frequencies: get(c, frequencies), Modes: get(c, modes),
 			})
 			put(c, sensitivities, s)
 			return err
@@ -115,7 +112,7 @@ var (
 		Name:    "update",
 		Summary: "record the iteration, then choose the next design or end the run",
 		Inputs: reads(
-			topology, displacement, alpha, filtered,
+			topology, displacement, alpha, filtered, responses,
 			previousTopology, previousStep, bestTopology, bestSensitivity,
 		),
 		Outputs:     []Output{{topologies.name, 1}, {steps.name, 0}},
@@ -126,6 +123,22 @@ var (
 		run:      chooseDesign,
 	}
 )
+
+func analyse(c *call) error {
+	k, design := get(c, stiffness), get(c, origin)
+	u, err := solve.RunFor(c.model(), k, design, c.n)
+	if err != nil {
+		return err
+	}
+	found, err := solve.Measure(c.model(), k, design, u)
+	putIfUsed(c, references, u)
+	putIfUsed(c, spectra, found.Frequencies)
+	putIfUsed(c, modeShapes, found.Modes)
+	putIfUsed(c, responseValues, found.Responses)
+	putIfUsed(c, adjoints, found.Adjoint)
+	put(c, displacements, u)
+	return err
+}
 
 // invert works from the factor, or from the previous inverse if it is given one.
 func invert(c *call) (*table.Matrix, error) {
@@ -149,7 +162,7 @@ func chooseDesign(c *call) error {
 	out, err := c.updater().Run(update.Input{
 		Topology: get(c, topology), Previous: get(c, previousTopology), History: c.history[:c.n],
 		Displacement: get(c, displacement), Sensitivity: get(c, alpha), Filtered: get(c, filtered),
-		Best: get(c, bestTopology), BestSensitivity: get(c, bestSensitivity),
+		Best: get(c, bestTopology), BestSensitivity: get(c, bestSensitivity), Responses: get(c, responses),
 	})
 	if err != nil {
 		return err

@@ -23,6 +23,11 @@ var (
 	sensitivities = define(rundir.Sensitivity, (*codec).EncodeSensitivity, plain((*codec).DecodeSensitivity), feedAlpha)
 	filtereds     = define(rundir.Filtered, (*codec).EncodeFiltered, plain((*codec).DecodeFiltered), feedFiltered)
 	steps         = define(rundir.Step, (*codec).EncodeStep, plain((*codec).DecodeStep), feedStep)
+
+	responseValues = define(rundir.Responses, (*codec).EncodeResponses, plain((*codec).DecodeResponses), feedResponses)
+	adjoints       = define(rundir.Adjoint, (*codec).EncodeAdjoint, plain((*codec).DecodeAdjoint), feedCases)
+	spectra        = define(rundir.Frequencies, (*codec).EncodeFrequencies, plain((*codec).DecodeFrequencies), feedSpectrum)
+	modeShapes     = define(rundir.Modes, (*codec).EncodeModes, plain((*codec).DecodeModes), feedModes)
 )
 
 // definition is how one table, a T in memory, is written and identified.

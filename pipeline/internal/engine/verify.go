@@ -100,7 +100,10 @@ func (e *engine) resultDescribes(design *table.Topology) bool {
 	if err != nil {
 		return false
 	}
-	expected := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, update.Stop(stored.Stop))
+	expected, err := verdict.Summarise(e.dir, e.mesh, e.history, design.Solid, update.Stop(stored.Stop))
+	if err != nil {
+		return false
+	}
 	expected.Warnings, expected.Diagnosis = stored.Warnings, stored.Diagnosis // their wording may change
 	expected.Figures, expected.AllSolid, expected.Version = stored.Figures, stored.AllSolid, stored.Version
 	if stored.Verdict == "" { // as the first release wrote it

@@ -8,10 +8,10 @@ import (
 
 // A Line is one figure of a result, in words.
 type Line struct {
-	Label    string // one word
-	Name     string
-	Value    string
-	AllSolid string // the same figure of the all-solid part, if it is known
+	Label  string // one word
+	Name   string
+	Value  string
+	Detail string // such as the same figure of the all-solid part; it may be empty
 }
 
 // Lines puts into words those figures that a result has.
@@ -26,10 +26,11 @@ func Lines(result *rundir.Result) (lines []Line) {
 		}
 		line := Line{Label: label, Name: name, Value: fmt.Sprintf("%.5g", *own)}
 		if allSolid != nil {
-			line.AllSolid = fmt.Sprintf("%.5g when all solid", *allSolid)
+			line.Detail = fmt.Sprintf("%.5g when all solid", *allSolid)
 		}
 		lines = append(lines, line)
 	}
+	lines = goalLines(result)
 	add("deflection", "largest displacement", result.MaxDisplacement, whole.MaxDisplacement)
 	add("stress", "peak von Mises stress", result.MaxVonMises, whole.MaxVonMises)
 	add("temperature", "highest temperature", result.MaxTemperature, whole.MaxTemperature)
@@ -44,8 +45,8 @@ func (l Line) String() string {
 	if l.Name != l.Label {
 		text += ", the " + l.Name
 	}
-	if l.AllSolid != "" {
-		text += " (" + l.AllSolid + ")"
+	if l.Detail != "" {
+		text += " (" + l.Detail + ")"
 	}
 	return text
 }

@@ -12,6 +12,7 @@ import (
 
 	"fvsa/formats/table"
 	"fvsa/internal/dofmap"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/solver"
 )
 
@@ -43,8 +44,16 @@ func (l *Loaded) Describe(w io.Writer) error {
 			solid += element.Volume
 		}
 	}
-	row("volume", "from %.4g to %g of %.6g; frozen: %.4g solid, %.4g void",
-		solid/total, p.Update.Volume, total, frozen[table.FrozenSolid]/total, frozen[table.FrozenVoid]/total)
+	target := fmt.Sprint(p.Update.Volume)
+	if p.Objective.Kind == meshdata.KindVolume {
+		target = "the least"
+	}
+	for i, r := range m.Responses {
+		label, words := describeResponse(m, i, r)
+		row(label, "%s", words)
+	}
+	row("volume", "from %.4g to %s of %.6g; frozen: %.4g solid, %.4g void",
+		solid/total, target, total, frozen[table.FrozenSolid]/total, frozen[table.FrozenVoid]/total)
 	row("method", "%s, filter radius %g", p.Sensitivity.Method, *p.Filter.Radius)
 	row("solver", "%s", cmp.Or(p.Solver.Method, solver.Direct))
 	row("memory", "about %s", humanize.Bytes(l.Memory))
@@ -52,6 +61,25 @@ func (l *Loaded) Describe(w io.Writer) error {
 		humanize.Bytes(l.DiskPerIteration*uint64(p.Update.MaxIterations)), counted(p.Update.MaxIterations))
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+func describeResponse(m *table.Mesh, i int, r table.Response) (label, words string) {
+	switch label, words = "limit", fmt.Sprintf("%s at most %g", r.Kind, r.Limit); {
+	case i == 0:
+		label, words = "objective", r.Kind
+	case !meshdata.IsLimit(m, i):
+		return "modes", fmt.Sprintf("the lowest %d", meshdata.ModeCount(m))
+	case r.Kind == meshdata.KindFrequency:
+		words = fmt.Sprintf("frequency at least %g", r.Limit)
+	}
+	if r.Members != nil {
+		noun := map[bool]string{true: "element", false: "node"}[r.Kind == meshdata.KindStress]
+		words += fmt.Sprintf(", on %s %s(s)", counted(len(r.Members)), noun)
+	}
+	if r.Case != meshdata.EveryCase && len(m.Cases) > 1 {
+		words += ", in load case " + m.Cases[r.Case].Name
+	}
+	return label, words
 }
 
 func counted(n int) string { return humanize.Comma(int64(n)) }
@@ -106,7 +134,7 @@ func describeCase(c table.LoadCase, m *table.Mesh) string {
 	moved := len(slices.DeleteFunc(slices.Clone(c.Constraints), func(own table.Constraint) bool { return own.Value == 0 }))
 	add(moved, "%s prescribed values")
 	add(len(c.Constraints)-moved, "%s supports of its own")
-	return strings.Join(words, ", ")
+	return cmp.Or(strings.Join(words, ", "), "no load")
 }
 
 // resultant sums a case's loads along each axis.

@@ -40,9 +40,13 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 	}
 	s := summary{Name: filepath.Base(path), Settings: string(dir.Problem.TOML()), Model: describe(mesh)}
 	design := history[rundir.Design(history)]
+	target := "target " + percent(dir.Problem.Update.Volume)
+	if meshdata.ObjectiveOf(mesh) == meshdata.KindVolume {
+		target = "as little as the limits allow"
+	}
 	s.Figures = []fact{
 		{"Compliance", fmt.Sprintf("%.6g", design.Compliance), fmt.Sprintf("from %.6g", history[0].Compliance)},
-		{"Volume", percent(design.Volume), "target " + percent(dir.Problem.Update.Volume)},
+		{"Volume", percent(design.Volume), target},
 		{"Iteration", fmt.Sprint(design.Iteration), fmt.Sprintf("of 0 to %d", len(history)-1)},
 		{"Method", dir.Problem.Sensitivity.Method, "rule " + cmp.Or(dir.Problem.Update.Rule, phase.BESO)},
 	}
@@ -51,7 +55,7 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 	if err != nil && !rundir.Exists(dir.Join(rundir.ResultFile)) {
 		s.Outcome = "The run has not finished. This is how it stood when the report was made."
 		s.Warnings = dir.Warnings()
-		if design.Phase == phase.Density || design.SoftKill != 0 {
+		if design.Phase == phase.Density || design.Phase == phase.Layout || design.SoftKill != 0 {
 			s.Warnings = append(s.Warnings, "these figures are of a design with densities or stiffer voids")
 		} else if design.Broken {
 			s.Warnings = append(s.Warnings, "the load path is broken, so this design does not carry the loads")
@@ -66,7 +70,7 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 	s.Pieces = result.Pieces
 	for i, line := range final.Lines(result) {
 		name := strings.ToUpper(line.Name[:1]) + line.Name[1:]
-		s.Figures = slices.Insert(s.Figures, 2+i, fact{name, line.Value, line.AllSolid})
+		s.Figures = slices.Insert(s.Figures, 2+i, fact{name, line.Value, line.Detail})
 	}
 	if before := result.ComplianceBeforePolish; before != nil {
 		s.Figures = slices.Insert(s.Figures, 1, fact{Name: "Before the finishing pass", Value: fmt.Sprintf("%.6g", *before)})

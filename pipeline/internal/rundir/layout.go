@@ -37,6 +37,11 @@ const (
 	History      Table = "history"
 	Best         Table = "best"
 
+	Responses   Table = "response_values"
+	Adjoint     Table = "adjoint"
+	Frequencies Table = "frequencies"
+	Modes       Table = "modes"
+
 	FinalDisplacement Table = "final/displacement"
 	FinalStress       Table = "final/stress"
 	FinalReaction     Table = "final/reaction"
@@ -46,7 +51,10 @@ const (
 var FinalTables = []Table{FinalDisplacement, FinalStress, FinalReaction}
 
 // IterationTables are the tables of one iteration, in the order they are made.
-var IterationTables = []Table{Topology, Stiffness, Reference, Displacement, Inverse, Sensitivity, Filtered, Step}
+var IterationTables = []Table{
+	Topology, Stiffness, Reference, Frequencies, Modes, Responses, Adjoint, Displacement,
+	Inverse, Sensitivity, Filtered, Step,
+}
 
 // IsMatrix reports whether keep = "vectors" leaves the table out.
 func (t Table) IsMatrix() bool { return t == Stiffness || t == Inverse }

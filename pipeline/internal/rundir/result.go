@@ -23,7 +23,13 @@ type Result struct {
 	// AllSolid has the same figures for the part before any material is taken away.
 	AllSolid *Figures `json:"all_solid"`
 
-	// Verdict is "sound", or what is wrong: "broken", "off_volume", "collapsed" or "hinged".
+	// These are absent where the problem asks only for the stiffest design.
+	Objective   *Goal     `json:"objective,omitempty"`
+	Limits      []Goal    `json:"limits,omitempty"`
+	Frequencies []float64 `json:"frequencies,omitempty"` // the lowest, in cycles per unit time
+
+	// Verdict is "sound", or what is wrong: "broken", "off_volume", "over_limit",
+	// "collapsed" or "hinged".
 	Verdict string `json:"verdict"`
 	// Pieces counts the sets of solids that hang together through whole sides.
 	Pieces int `json:"pieces"`

@@ -22,6 +22,24 @@ var legacy = map[string]string{
 	"mesh.integration": `"full"`,
 	"mesh.cell":        unset,
 
+	"objective.kind":    unset,
+	"objective.box":     unset,
+	"objective.at":      unset,
+	"objective.group":   unset,
+	"objective.case":    unset,
+	"limit.*.kind":      unset,
+	"limit.*.box":       unset,
+	"limit.*.at":        unset,
+	"limit.*.group":     unset,
+	"limit.*.direction": unset,
+	"limit.*.case":      unset,
+	"limit.*.max":       unset,
+	"limit.*.min":       unset,
+	"mass.*.box":        unset,
+	"mass.*.at":         unset,
+	"mass.*.group":      unset,
+	"mass.*.mass":       unset,
+
 	"material.density":        unset,
 	"material.zone.*.density": unset,
 	"support.*.displacement":  unset,
@@ -42,7 +60,7 @@ var legacy = map[string]string{
 const unset = "nothing"
 
 // newSelector matches the keys that selectors have gained, in whichever list they stand.
-var newSelector = regexp.MustCompile(`\.\*\.(sphere|cylinder|inside|within)\b`)
+var newSelector = regexp.MustCompile(`(\.\*|^objective)\.(sphere|cylinder|inside|within)\b`)
 
 var index = regexp.MustCompile(`\.\d+\.`)
 

@@ -18,9 +18,15 @@ import (
 const StoppedByProgram update.Stop = "stopped_by_program"
 
 // Summarise makes the result of a run whose history is complete. Solid is the design that it returns.
-func Summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step, solid []bool, stop update.Stop) *rundir.Result {
+func Summarise(
+	dir *rundir.Dir, mesh *table.Mesh, history []table.Step, solid []bool, stop update.Stop,
+) (*rundir.Result, error) {
 	step, parts := history[rundir.Design(history)], newParts(mesh, solid)
-	verdict, fault := judge(dir.Problem, history, step, parts)
+	goals, err := readGoals(dir, parts, step.Iteration)
+	if err != nil {
+		return nil, err
+	}
+	verdict, fault := judge(dir.Problem, history, step, parts, goals)
 	result := &rundir.Result{
 		FormatVersion:  dir.Version(),
 		Verdict:        verdict,
@@ -34,7 +40,8 @@ func Summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step, solid []
 		FloatingPieces: []rundir.FloatingPiece{},
 	}
 	// The finishing pass opens with the search's best design.
-	if first := slices.IndexFunc(history, func(s table.Step) bool { return s.Polish }); first >= 0 {
+	first := slices.IndexFunc(history, func(s table.Step) bool { return s.Polish })
+	if first >= 0 && !phase.IsSteered(step.Phase) {
 		result.ComplianceBeforePolish = &history[first].Compliance
 	}
 	for _, piece := range cell.Floating(mesh, solid) {
@@ -49,7 +56,8 @@ func Summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step, solid []
 	result.Diagnosis = appendSaid([]string{}, advise(dir.Problem, step, stop, verdict, fault), touching)
 	result.Warnings = appendSaid(dir.Warnings(),
 		apart, floatingWarning(result.FloatingPieces), breakWarning(history, verdict), stopWarning(step, stop))
-	return result
+	goals.addTo(result)
+	return result, nil
 }
 
 // appendSaid appends the sentences that are not empty.
@@ -78,7 +86,9 @@ func Read(dir *rundir.Dir) (*rundir.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result = Summarise(dir, mesh, history, design.Solid, update.Stop(result.Stop))
+	if result, err = Summarise(dir, mesh, history, design.Solid, update.Stop(result.Stop)); err != nil {
+		return nil, err
+	}
 	_ = final.Complete(dir, result) // the verdict stands without the figures
 	return result, nil
 }
@@ -91,6 +101,8 @@ func advise(p *problem.Problem, step table.Step, stop update.Stop, verdict, faul
 	case stop == update.LimitAboveTarget || stop == update.LimitBelowTarget || step.Phase == phase.EarlyCut,
 		stop == update.Limit && verdict != offVolume && !phase.IsPaper(p.Update.Rule):
 		return fault + "; resume with a higher update.max_iterations"
+	case verdict == overLimit:
+		return fault + "; " + easing(p)
 	case verdict != offVolume:
 		return fault + "; " + remedy(p)
 	case stop == update.NothingToSwitch:

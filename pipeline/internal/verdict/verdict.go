@@ -9,6 +9,7 @@ import (
 
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
 )
 
@@ -20,22 +21,29 @@ const (
 	broken     = "broken"
 	unmakeable = "unmakeable"
 	offVolume  = "off_volume"
+	overLimit  = "over_limit"
 	collapsed  = "collapsed"
 	hinged     = "hinged"
 )
 
 // judge gives the verdict on the design of a row, and says what is wrong.
-func judge(p *problem.Problem, history []table.Step, step table.Step, parts *parts) (verdict, fault string) {
+func judge(
+	p *problem.Problem, history []table.Step, step table.Step, parts *parts, goals goals,
+) (verdict, fault string) {
 	if step.Broken {
 		return broken, "the design does not carry its loads"
 	}
 	if fault := parts.breach(p); fault != "" {
 		return unmakeable, fault
 	}
-	if missesVolume(parts.mesh, p.Update.Volume, step) {
+	if p.Objective.Kind != meshdata.KindVolume && missesVolume(parts.mesh, p.Update.Volume, step) {
 		return offVolume, fmt.Sprintf("the volume is %.4g, and the target is %.4g", step.Volume, p.Update.Volume)
 	}
-	if fault := collapse(history, step); fault != "" {
+	if fault := goals.unmet(); fault != "" {
+		return overLimit, fault
+	}
+	// A design that was made for something else may well be compliant.
+	if fault := collapse(history, step); fault != "" && !phase.IsSteered(step.Phase) {
 		return collapsed, fault
 	}
 	if nodes := parts.loadedHinges(); len(nodes) > 0 {

@@ -39,7 +39,11 @@ func summarise(t *testing.T, text, drawing string, history ...table.Step) *rundi
 	}
 	loaded.Problem.Update.Volume = volume
 	dir := rundir.New(t.TempDir(), loaded.Problem, loaded.Mesh)
-	return Summarise(dir, loaded.Mesh, history, solid, update.Converged)
+	result, err := Summarise(dir, loaded.Mesh, history, solid, update.Converged)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
 }
 
 func TestOnlyHingesThatBearLoadAreAFault(t *testing.T) {

@@ -21,6 +21,9 @@ type Space struct {
 	keptLoaded []int32
 }
 
+// BearingSoftKill is the ε from which voids are meant to carry loads, as in a heat sink.
+const BearingSoftKill = 1e-4
+
 // sameVolume is the relative difference that rounding of coordinates explains.
 const sameVolume = 1e-8
 

@@ -35,6 +35,7 @@ type Model struct {
 	ElementMatrices func() *ElementMatrices // element stiffnesses
 	ElementFactors  func() *ElementFactors  // their factors, as the latest design has them
 	ElementLoads    func() [][]ElementLoad  // by load case and element, likewise
+	StressMaps      func() *StressMaps      // from dofs to stress
 	Blocks          func() *Blocks          // K by node rows
 	Stencils        func() []Stencil        // K around each element of a plane grid; nil on other meshes
 	Analysis        func() *sparse.Analysis // the ordering and symbolic factor
@@ -46,6 +47,7 @@ type Model struct {
 	across          func() cell.Lists
 	wholeFactors    func() []ElementFactor // in the order of the matrices
 	wholeLoads      func() [][]ElementLoad
+	elementMasses   func() [][]float64
 
 	design       *table.Topology // the latest, unless the method is direct
 	path         solver.Path
@@ -83,6 +85,8 @@ func NewHandleWith(mesh *table.Mesh, softKill float64, choice Choice) *Handle {
 	m.Pattern = sync.OnceValue(m.buildPattern)
 	m.Slots = sync.OnceValue(m.buildSlots)
 	m.ElementMatrices = sync.OnceValue(m.buildElementMatrices)
+	m.StressMaps = sync.OnceValue(m.buildStressMaps)
+	m.elementMasses = sync.OnceValue(m.buildElementMasses)
 	m.Blocks = sync.OnceValue(m.buildBlocks)
 	m.Analysis = sync.OnceValue(func() *sparse.Analysis {
 		return sparse.Analyse(m.Pattern(), mesh.DofsPerNode(), m.orderedNodes())

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/solver"
 	"fvsa/stages/internal/restraint"
 )
@@ -78,6 +79,11 @@ func (m *Model) needsVoids(solid []bool) bool {
 					check(term.Dof)
 				}
 			}
+		}
+	}
+	for _, node := range meshdata.MarkedNodes(m.Mesh) {
+		for axis := range m.Mesh.DofsPerNode() {
+			check(node*int32(m.Mesh.DofsPerNode()) + int32(axis))
 		}
 	}
 	parts := restraint.Parts{Mesh: m.Mesh, Around: m.Around(), Across: m.across()}

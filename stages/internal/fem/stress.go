@@ -11,8 +11,7 @@ type StressMaps struct {
 	byClass []*element.StressMap
 }
 
-// StressMaps builds the maps. They serve every design of the mesh.
-func (m *Model) StressMaps() *StressMaps {
+func (m *Model) buildStressMaps() *StressMaps {
 	classes := m.ElementMatrices().All
 	maps := &StressMaps{m, make([]*element.StressMap, len(classes))}
 	parallel.Ranges(len(classes), 256, func(lo, hi int) {
