@@ -137,19 +137,44 @@ func TestNoCountDecidesAnAllocation(t *testing.T) {
 	}
 }
 
-func FuzzOpen(f *testing.F) {
-	for _, data := range unprotectedFiles(f) {
-		f.Add(data)
-	}
-	paths, _ := filepath.Glob("testdata/*.*") // pyarrow's, one for each encoding
+// pyarrowFiles has one for each encoding.
+func pyarrowFiles(t testing.TB) (files [][]byte) {
+	paths, _ := filepath.Glob("testdata/*.*")
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err == nil {
 			_, err = decode(data)
 		}
 		if err != nil {
-			f.Fatal(path, err)
+			t.Fatal(path, err)
 		}
+		files = append(files, data)
+	}
+	return files
+}
+
+// A decoder must find the fault itself, and not by running off the end of a slice.
+func TestAFlippedBitInAnyPageGivesAPlainErrorOrValues(t *testing.T) {
+	refusals := 0
+	for _, data := range pyarrowFiles(t) {
+		footer, err := footerOf(data, parquetMagic)
+		for bit := 0; err == nil && bit < 8*(len(data)-len(footer)-8); bit++ {
+			data[bit/8] ^= 1 << (bit % 8)
+			if _, err := decode(data); err != nil {
+				if refusals++; !fault.IsInput(err) || strings.Contains(err.Error(), "runtime error") {
+					t.Errorf("bit %d of %d bytes: %v", bit, len(data), err)
+				}
+			}
+			data[bit/8] ^= 1 << (bit % 8)
+		}
+	}
+	if refusals == 0 {
+		t.Error("no flip was noticed")
+	}
+}
+
+func FuzzOpen(f *testing.F) {
+	for _, data := range append(unprotectedFiles(f), pyarrowFiles(f)...) {
 		f.Add(data)
 	}
 	f.Fuzz(checkHarmless)
