@@ -1,7 +1,6 @@
 package rundir
 
 import (
-	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -36,7 +35,7 @@ type Lock struct {
 
 // LockAlone makes the caller the only writer of an existing directory.
 func LockAlone(path string) (*Lock, error) {
-	return acquire(path, (*flock.Flock).TryLockContext)
+	return acquire(path, (*flock.Flock).TryLock)
 }
 
 // LockShared admits stage commands side by side, and keeps all other writers out.
@@ -46,18 +45,23 @@ func LockShared(path string) (*Lock, error) {
 			return &Lock{path: path}, nil
 		}
 	}
-	return acquire(path, (*flock.Flock).TryRLockContext)
+	return acquire(path, (*flock.Flock).TryRLock)
 }
 
-func acquire(path string, try func(*flock.Flock, context.Context, time.Duration) (bool, error)) (*Lock, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), lockPatience)
-	defer cancel()
+func acquire(path string, try func(*flock.Flock) (bool, error)) (*Lock, error) {
 	// NFS locks only a file that is open for writing.
 	file := flock.New(filepath.Join(path, lockFile), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
-	switch _, err := try(file, ctx, lockPatience/10); {
-	case err == nil:
+	// Tries are counted, as on a busy machine a deadline can pass before the first.
+	const retries = 10
+	locked, err := try(file)
+	for i := 0; i < retries && !locked && err == nil; i++ {
+		time.Sleep(lockPatience / retries)
+		locked, err = try(file)
+	}
+	switch {
+	case locked:
 		return &Lock{path: path, file: file}, nil
-	case errors.Is(err, context.DeadlineExceeded):
+	case err == nil:
 		return nil, inUse(path)
 	case errors.Is(err, errors.ErrUnsupported), errors.Is(err, syscall.ENOLCK):
 		return &Lock{path: path, Unenforced: true}, nil
