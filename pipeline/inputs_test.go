@@ -141,6 +141,12 @@ update.volume = 1`)
 	}
 }
 
+// coarser keeps the large examples quick under the paper's rule, which factorises the whole mesh.
+var coarser = map[string][]string{
+	"cantilever-3d": {"mesh.elements=[24,8,8]", "filter.radius=20"},
+	"wall-bracket":  {"mesh.cell=4"},
+}
+
 func TestEveryExampleRunsOutsideTheCheckout(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the examples are large")
@@ -151,10 +157,7 @@ func TestEveryExampleRunsOutsideTheCheckout(t *testing.T) {
 			t.Fatal(err)
 		}
 		overrides := []string{"update.max_iterations=2", "update.rule=beso", "update.keep_loaded=false"}
-		if name == "cantilever-3d" {
-			overrides = append(overrides, "mesh.elements=[24,8,8]", "filter.radius=20") // to save time
-		}
-		o := optimiseFile(t, path, overrides...)
+		o := optimiseFile(t, path, append(overrides, coarser[name]...)...)
 		if o.Iterations != 2 || !(o.Compliance > 0) || o.BrokenLoadPath || slices.Equal(o.design(t, 0), o.design(t, 1)) {
 			t.Errorf("%s: got %+v", name, o.Result)
 		}
