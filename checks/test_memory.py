@@ -18,7 +18,8 @@ def limited(fvsa):
 def test_a_small_problem_runs_and_a_large_one_is_refused(limited, root, tmp_path):
     beam = ("run", root / "configs/mbb.toml", "--set", "update.max_iterations=2")
     limited(*beam, "--out", tmp_path / "small")
-    message = limited(*beam, "--out", tmp_path / "large", "--set", "mesh.elements=[1500,500]", status=2).stderr
+    finer = (*beam, "--set", "mesh.elements=[1500,500]")
+    message = limited(*finer, "--out", tmp_path / "large", status=2).stderr
     assert "of memory" in message
     assert "ulimit -v" in message
     assert not (tmp_path / "large").exists()

@@ -75,13 +75,16 @@ func (p *interpolation) transposed(nodes int) *interpolation {
 	return t
 }
 
-// leastReduction is how many times fewer nodes a level should have than the one before.
-const leastReduction = 3.6
+// leastReduction is how many times fewer nodes a level should have than the one before,
+// for each axis that is coarsened, up to two.
+const leastReduction = 1.9
 
 // coarsen lays over a level the finest lattice that has clearly fewer nodes. It tries
 // each of the given multiples of the spacing, and then doubles the last.
 func (fine grid) coarsen(scales ...float64) (coarse grid, parents *interpolation) {
 	low, high := bounds(fine.Position)
+	stretch, tight := fine.stretches(low, high)
+	reduction := math.Pow(leastReduction, float64(min(tight, 2)))
 	for i := 0; ; i++ {
 		if i == len(scales) {
 			scales = append(scales, 2*scales[i-1])
@@ -89,14 +92,33 @@ func (fine grid) coarsen(scales ...float64) (coarse grid, parents *interpolation
 		var spacing [3]float64
 		whole := true // one cell spans the level
 		for axis := range spacing {
-			spacing[axis] = scales[i] * fine.spacing[axis]
+			spacing[axis] = max(scales[i]/stretch[axis], min(scales[i], 1)) * fine.spacing[axis]
 			whole = whole && spacing[axis] >= high[axis]-low[axis]
 		}
 		coarse, parents = fine.overlay(low, spacing)
-		if whole || leastReduction*float64(len(coarse.Position)) <= float64(len(fine.Position)) {
+		if whole || reduction*float64(len(coarse.Position)) <= float64(len(fine.Position)) {
 			return coarse, parents
 		}
 	}
+}
+
+// stretches gives each axis's spacing over the least, as a power of two, and counts the
+// axes at 1. A sweep smooths an error only along those, so the others wait to be coarsened.
+func (fine grid) stretches(low, high [3]float64) (stretch [3]float64, tight int) {
+	divisible := func(axis int) bool { return high[axis]-low[axis] > 1.5*fine.spacing[axis] }
+	least := math.Inf(1)
+	for axis, spacing := range fine.spacing {
+		if divisible(axis) {
+			least = min(least, spacing)
+		}
+	}
+	for axis, spacing := range fine.spacing {
+		stretch[axis] = max(1, math.Exp2(math.Floor(math.Log2(spacing/least)+0.25)))
+		if stretch[axis] == 1 && divisible(axis) {
+			tight++
+		}
+	}
+	return stretch, tight
 }
 
 // overlay interpolates each node from the corners of its cell in a lattice, which

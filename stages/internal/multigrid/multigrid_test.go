@@ -74,6 +74,18 @@ func TestStepsStayFewOnAGradedMeshInAnyUnits(t *testing.T) {
 	}
 }
 
+func TestStepsStayFewOnStretchedCells(t *testing.T) {
+	mesh := bricks(12, 8, 8).Mesh()
+	for i := range mesh.Nodes {
+		mesh.Nodes[i].Position[0] *= 8
+		mesh.Nodes[i].Position[2] /= 2
+	}
+	got, want, steps := solve(t, mesh)
+	if miss := floats.Distance(got, want, 2) / floats.Norm(want, 2); !(miss < 1e-6) || steps > 120 {
+		t.Errorf("misses by %g after %d steps", miss, steps)
+	}
+}
+
 func TestSameBitsOnAnyThreadCount(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	mesh := bricks(24, 6, 6).Mesh()
