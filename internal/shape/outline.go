@@ -16,7 +16,7 @@ import (
 func Outline(mesh *meshdata.Mesh, solid []bool, smooth bool) [][]r2.Vec {
 	s := extrude(mesh, solid, func(int32) float64 { return 1 })
 	if smooth {
-		s.smooth()
+		s.smooth(mesh)
 	}
 	point := func(p int32) r2.Vec { return r2.Vec{X: s.points[p].X, Y: s.points[p].Y} }
 	onward := make([][]int32, len(s.points)) // along the foot of the walls

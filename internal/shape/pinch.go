@@ -10,15 +10,17 @@ import (
 // unpinch makes the surface a manifold, even to a reader that knows points only
 // by their coordinates, as readers of STL do. Solids that share just an edge are
 // joined by a hair's breadth of material, since the analysis passed load
-// through it. Sheets that still meet in a point are parted by as much.
+// through it. Sheets that still meet in a point are parted there.
 func (s *surface) unpinch() {
 	s.widenEdges()
 	s.partPoints()
 }
 
+const hairShare, hairPrecision = 1e-3, 1e-6
+
 // hair is a distance too small to matter beside a length, yet one that single
 // precision can resolve at p.
-func hair(p r3.Vec, length float64) float64 { return max(1e-3*length, 1e-6*r3.Norm(p)) }
+func hair(p r3.Vec, length float64) float64 { return max(hairShare*length, hairPrecision*r3.Norm(p)) }
 
 // widenEdges gives each pair of faces at an edge that has more than two its own
 // midpoint, moved into the gap between them.
@@ -73,43 +75,12 @@ func (s *surface) widenEdge(a, b int32, forth, back []corner, midpoints map[corn
 				first, gap = i, angle
 			}
 		}
-		p := s.add(r3.Add(middle, r3.Scale(hair(middle, r3.Norm(edge)), r3.Rotate(start, gap/2, axis))))
+		offset := hair(middle, r3.Norm(edge))
+		if gap > math.Pi-1e-6 {
+			offset = 0 // only one gap is so wide, and it may be the outside of the mesh
+		}
+		p := s.add(r3.Add(middle, r3.Scale(offset, r3.Rotate(start, gap/2, axis))))
 		midpoints[c], midpoints[back[first]] = p, p
 		back = slices.Delete(back, first, first+1)
-	}
-}
-
-// partPoints gives each fan of faces round a point its own copy of the point.
-func (s *surface) partPoints() {
-	for p, corners := range s.cornersAt() {
-		// Each copy goes further than the last, in case two go the same way.
-		for rest, hairs := corners, 1.0; len(rest) > 0; hairs++ {
-			n := s.gatherFan(rest)
-			if n == len(corners) {
-				break
-			}
-			var pull r3.Vec
-			for _, c := range rest[:n] {
-				pull = r3.Add(pull, r3.Sub(s.points[s.next(c)], s.points[p]))
-			}
-			length := r3.Norm(r3.Sub(s.points[s.next(rest[0])], s.points[p]))
-			own := s.add(r3.Add(s.points[p], r3.Scale(hairs*hair(s.points[p], length), unit(pull))))
-			for _, c := range rest[:n] {
-				s.faces[c.face].corners[c.index] = own
-			}
-			rest = rest[n:]
-		}
-	}
-}
-
-// gatherFan moves to the front the corners that are joined to the first through
-// shared edges, and returns their number.
-func (s *surface) gatherFan(corners []corner) int {
-	for n := 1; ; n++ {
-		i := slices.IndexFunc(corners[n:], func(c corner) bool { return s.previous(c) == s.next(corners[n-1]) })
-		if i < 0 {
-			return n
-		}
-		corners[n], corners[n+i] = corners[n+i], corners[n]
 	}
 }

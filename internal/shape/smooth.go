@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"fvsa/internal/meshdata"
 )
 
 const (
@@ -26,6 +28,7 @@ type mover struct {
 	neighbours []int32
 	plane      r3.Vec  // the normal of a plane that it must stay in, or zero
 	gained     float64 // the volume that its moves have added
+	setbacks   int     // how often it was drawn back
 }
 
 type smoother struct {
@@ -33,13 +36,14 @@ type smoother struct {
 	movers  []mover
 	areas   []r3.Vec // of each face, as it was
 	scratch []r3.Triangle
+	room    *room // nil until the surface settles
 }
 
 // smooth evens out the faces that are not fixed. Each pass draws points towards
 // their neighbours and gives the volume back nearby, so that thin members do
 // not waste away to the gain of thick ones, as they would if it were given back
 // to the whole surface. Only the small remainder is.
-func (s *surface) smooth() {
+func (s *surface) smooth(mesh *meshdata.Mesh) {
 	m := smoother{surface: s}
 	for _, f := range s.faces {
 		m.areas = append(m.areas, s.area(f))
@@ -49,11 +53,14 @@ func (s *surface) smooth() {
 			m.movers = append(m.movers, v)
 		}
 	}
+	if m.movers == nil {
+		return
+	}
 	volume := s.volume()
 	for range passes * s.order * s.order {
 		m.relax()
 	}
-	m.restore(volume)
+	m.settle(volume, newRoom(mesh))
 }
 
 // newMover decides how a point may move. One on the rim of the fixed faces
@@ -146,6 +153,7 @@ func (m *smoother) blur(values []float64) {
 
 // restore offsets the surface until it encloses the given volume.
 func (m *smoother) restore(volume float64) {
+	eagerness := 1.0 // makes up for the points that can go no further
 	for range 100 {
 		lack := volume - m.volume()
 		gradients, area := m.gradients(), 0.0
@@ -155,21 +163,32 @@ func (m *smoother) restore(volume float64) {
 		if math.Abs(lack) <= 1e-10*volume || area == 0 {
 			return
 		}
+		var gained float64
 		for i, v := range m.movers {
-			m.move(v, r3.Scale(lack/area, unit(gradients[i])))
+			from := m.points[v.point]
+			m.move(v, r3.Scale(eagerness*lack/area, unit(gradients[i])))
+			gained += r3.Dot(gradients[i], r3.Sub(m.points[v.point], from))
 		}
+		eagerness = min(max(eagerness*lack/gained, 1), 2*eagerness, 100)
 	}
 }
 
 // move takes as much of a step as stays within reach and folds no fixed face.
 func (m *smoother) move(v mover, step r3.Vec) {
+	if v.reach == 0 {
+		return
+	}
 	from := m.points[v.point]
 	if away := r3.Add(r3.Sub(from, v.home), step); r3.Norm(away) > v.reach {
 		step = r3.Sub(r3.Add(v.home, r3.Scale(v.reach, r3.Unit(away))), from)
 	}
 	least := min(sliver, m.leastFixedArea(v))
 	for share := 1.0; share > 0.1; share /= 2 {
-		if m.points[v.point] = r3.Add(from, r3.Scale(share, step)); m.leastFixedArea(v) >= least {
+		to := r3.Add(from, r3.Scale(share, step))
+		if onRim := !m.extruded && v.plane != (r3.Vec{}); onRim && m.room != nil {
+			to = m.room.Nearest(to) // its plane only touches a curved boundary
+		}
+		if m.points[v.point] = to; m.leastFixedArea(v) >= least {
 			return
 		}
 	}

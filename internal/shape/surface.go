@@ -25,7 +25,7 @@ func Triangles(mesh *meshdata.Mesh, solid []bool, smooth bool) []r3.Triangle {
 	}
 	s.unpinch()
 	if smooth {
-		s.smooth()
+		s.smooth(mesh)
 	}
 	triangles := make([]r3.Triangle, 0, 2*len(s.faces))
 	for _, f := range s.faces {

@@ -45,6 +45,9 @@ func New(triangles []r3.Triangle) (*Solid, error) {
 	return s, nil
 }
 
+// Closed takes triangles that are known to be closed, and measures nothing.
+func Closed(triangles []r3.Triangle) *Solid { return &Solid{Tree: NewTree(triangles)} }
+
 // Triangles is the closed surface.
 func (s *Solid) Triangles() []r3.Triangle { return s.triangles }
 

@@ -48,7 +48,7 @@ type format struct {
 var formats = []format{
 	{"vtu", nil, (*job).writeVTU},
 	{"pvd", []string{"every"}, (*job).writeSeries},
-	{"stl", []string{"smooth"}, func(j *job, w io.Writer) error { return j.writeShape(w, stl.Write) }},
+	{"stl", []string{"smooth"}, (*job).writeSTL},
 	{"svg", []string{"smooth"}, func(j *job, w io.Writer) error { return j.writeOutline(w, outline.WriteSVG) }},
 	{"dxf", []string{"smooth"}, func(j *job, w io.Writer) error { return j.writeOutline(w, outline.WriteDXF) }},
 	{"inp", nil, (*job).writeDeck},
@@ -205,6 +205,14 @@ func (j *job) writeShape(w io.Writer, write shapeWriter) error {
 		j.note("the file includes loose pieces that reach no support: %d", pieces)
 	}
 	return write(w, j.mesh, j.design.Solid, j.Smooth)
+}
+
+func (j *job) writeSTL(w io.Writer) error {
+	return j.writeShape(w, func(w io.Writer, mesh *table.Mesh, solid []bool, smooth bool) error {
+		notes, warnings, err := stl.Export(w, mesh, solid, smooth)
+		j.notes, j.warnings = append(j.notes, notes...), append(j.warnings, warnings...)
+		return err
+	})
 }
 
 func (j *job) writeOutline(w io.Writer, write shapeWriter) error {
