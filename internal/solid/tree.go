@@ -74,7 +74,14 @@ func (t *Tree) near(id int32, box *r3.Box, visit func(int)) {
 }
 
 // Nearest is the point of the triangles that is closest to p.
-func (t *Tree) Nearest(p r3.Vec) (nearest r3.Vec) {
+func (t *Tree) Nearest(p r3.Vec) r3.Vec {
+	nearest, _ := t.NearestAmong(p, func(r3.Triangle) bool { return true })
+	return nearest
+}
+
+// NearestAmong is Nearest for some of the triangles, and also gives the one that it is on.
+func (t *Tree) NearestAmong(p r3.Vec, wanted func(r3.Triangle) bool) (nearest r3.Vec, on r3.Triangle) {
+	nearest.X = math.Inf(1)
 	least := math.Inf(1) // squared
 	var search func(id int32, gap float64)
 	search = func(id int32, gap float64) {
@@ -83,8 +90,8 @@ func (t *Tree) Nearest(p r3.Vec) (nearest r3.Vec) {
 		case n.second == 0:
 			for _, i := range t.order[n.begin:n.end] {
 				q := nearestOnTriangle(t.triangles[i], p)
-				if d := r3.Norm2(r3.Sub(q, p)); d < least {
-					nearest, least = q, d
+				if d := r3.Norm2(r3.Sub(q, p)); d < least && wanted(t.triangles[i]) {
+					nearest, on, least = q, t.triangles[i], d
 				}
 			}
 		default:
@@ -98,7 +105,7 @@ func (t *Tree) Nearest(p r3.Vec) (nearest r3.Vec) {
 		}
 	}
 	search(0, 0)
-	return nearest
+	return nearest, on
 }
 
 // Distance is how far p lies from the triangles.

@@ -12,9 +12,7 @@ import (
 
 	"fvsa/formats/abaqus"
 	"fvsa/formats/outline"
-	"fvsa/formats/stl"
 	"fvsa/formats/table"
-	"fvsa/internal/cell"
 	"fvsa/internal/fault"
 	"fvsa/pipeline/internal/rundir"
 	"fvsa/pipeline/internal/verdict"
@@ -70,6 +68,7 @@ type job struct {
 	ctx       context.Context
 	dir       *rundir.Dir
 	mesh      *table.Mesh
+	shape     *table.Mesh // the same, or fitted to the part that it fills
 	history   []table.Step
 	iteration int
 	design    *table.Topology // of that iteration
@@ -122,6 +121,9 @@ func (o Options) format() (format, error) {
 // choose reads the design to export.
 func (j *job) choose(f format) (err error) {
 	if j.mesh, err = j.dir.Mesh(); err != nil {
+		return err
+	}
+	if err := j.fit(); err != nil {
 		return err
 	}
 	history, err := j.dir.History()
@@ -192,34 +194,6 @@ func (j *job) series() (iterations []int) {
 		iterations = append(iterations, n)
 	}
 	return append(iterations, j.iteration)
-}
-
-type shapeWriter func(w io.Writer, mesh *table.Mesh, solid []bool, smooth bool) error
-
-func (j *job) writeShape(w io.Writer, write shapeWriter) error {
-	if !slices.Contains(j.design.Solid, true) {
-		return fault.Input("iteration %d has no solid element; choose another with --iter", j.iteration)
-	}
-	j.checkShape()
-	if pieces := len(cell.Floating(j.mesh, j.design.Solid)); pieces > 0 {
-		j.note("the file includes loose pieces that reach no support: %d", pieces)
-	}
-	return write(w, j.mesh, j.design.Solid, j.Smooth)
-}
-
-func (j *job) writeSTL(w io.Writer) error {
-	return j.writeShape(w, func(w io.Writer, mesh *table.Mesh, solid []bool, smooth bool) error {
-		notes, warnings, err := stl.Export(w, mesh, solid, smooth)
-		j.notes, j.warnings = append(j.notes, notes...), append(j.warnings, warnings...)
-		return err
-	})
-}
-
-func (j *job) writeOutline(w io.Writer, write shapeWriter) error {
-	if j.mesh.Dimension() != 2 {
-		return fault.Input("%s is a 3D run, which has no outline; export stl for its shape or png for a picture", j.dir.Path)
-	}
-	return j.writeShape(w, write)
 }
 
 func (j *job) writeDeck(w io.Writer) error {

@@ -55,12 +55,12 @@ func (j *job) writePNG(w io.Writer) error {
 	if j.Smooth {
 		draw = picture.SmoothField
 	}
-	return png.Encode(w, draw(j.mesh, j.design.Solid, values, scale, width))
+	return png.Encode(w, draw(j.shape, j.design.Solid, values, scale, width))
 }
 
 func (j *job) drawDesign(t *table.Topology, width int) image.Image {
 	if j.Smooth {
-		return picture.SmoothDesign(j.mesh, t.Solid, width)
+		return picture.SmoothDesign(j.shape, t.Solid, width)
 	}
 	return picture.Densities(j.mesh, t.Solid, t.Density, width)
 }
