@@ -36,7 +36,7 @@ func WriteFor(part, path string) error {
 	err = template.Must(template.New("").Parse(partTemplate)).Execute(&text, map[string]any{
 		"File":     loader.Quote(filepath.ToSlash(seenFrom(filepath.Dir(path), part))),
 		"Cell":     mesh.DefaultCell(body),
-		"Volume":   strconv.FormatFloat(body.Volume, 'g', 3, 64),
+		"Volume":   rounded(body.Volume),
 		"Low":      solid.Format(low),
 		"High":     solid.Format(high),
 		"LeftHigh": solid.Format(r3.Vec{X: low.X, Y: high.Y, Z: high.Z}),
@@ -46,6 +46,12 @@ func WriteFor(part, path string) error {
 		return err
 	}
 	return rundir.WriteBytes(path, []byte(text.String()))
+}
+
+// rounded has three digits, and no exponent.
+func rounded(x float64) string {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
 // seenFrom spells a path as a file in folder must, where ".." leaves the folder's true place.

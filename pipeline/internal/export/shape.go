@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 
+	"fvsa/formats/problem"
 	"fvsa/formats/stl"
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
@@ -15,14 +16,29 @@ import (
 // fit chooses the mesh that gives a design its shape. Smoothing takes the cells of an STL part back to its surface.
 func (j *job) fit() error {
 	j.shape = j.mesh
-	if name := j.dir.Problem.Mesh.File; j.Smooth && loader.IsCAD(name) {
-		body, _, err := loader.ReadSolid(j.dir.Join(name))
-		if err != nil {
-			return err
+	p := j.dir.Problem
+	if !j.Smooth || !loader.IsCAD(p.Mesh.File) {
+		return nil
+	}
+	body, _, err := loader.ReadSolid(j.dir.Join(p.Mesh.File))
+	if err != nil {
+		return err
+	}
+	j.shape = shape.Fitted(j.mesh, body)
+	if !slices.ContainsFunc(p.Regions, hasFlatFaces) {
+		// Smoothing spares what is frozen, but the steps of a round layer are not worth keeping.
+		j.shape.Elements = slices.Clone(j.mesh.Elements)
+		for i, e := range j.shape.Elements {
+			if e.Frozen == table.FrozenSolid {
+				j.shape.Elements[i].Frozen = table.NotFrozen
+			}
 		}
-		j.shape = shape.Fitted(j.mesh, body)
 	}
 	return nil
+}
+
+func hasFlatFaces(r problem.Region) bool {
+	return r.State == "solid" && r.Within == 0 && (r.Box != nil || r.Inside != "")
 }
 
 type shapeWriter func(w io.Writer, mesh *table.Mesh, solid []bool, smooth bool) error
