@@ -29,7 +29,9 @@ update = { volume = 0.55, evolution_rate = 0.1, max_iterations = 7, polish = fal
 
 def filled_volume(tool, stl):
     """Have Gmsh fill a surface, and sum the volumes of its tetrahedra."""
-    stl.with_name("fill.geo").write_text(f'Merge "{stl.name}";\nSurface Loop(1) = {{1}};\nVolume(1) = {{1}};\n')
+    stl.with_name("fill.geo").write_text(
+        f'Merge "{stl.name}";\nSurface Loop(1) = {{1}};\nVolume(1) = {{1}};\n'
+    )
     options = ["-setnumber", "Mesh.Optimize", 0, "-setnumber", "Mesh.MeshSizeExtendFromBoundary", 0]
     tool("gmsh")("-3", "fill.geo", *options, "-o", "fill.vtk", cwd=stl.parent)
     mesh = meshio.read(stl.with_name("fill.vtk"))
