@@ -21,15 +21,19 @@ BINDIR  ?= $(if $(PREFIX),$(PREFIX)/bin,$(or $(shell $(GO) env GOBIN),$(shell $(
 # Nothing needs C, and one setting lets building, testing and linting share compiled packages.
 export CGO_ENABLED = 0
 
+# Python must keep what it compiles, or each start spends seconds on pandas and SciPy.
+unexport PYTHONDONTWRITEBYTECODE
+
+UNOPTIMISED   = -N -l -dwarf=false
 GO_BUILD      = $(GO) build -ldflags '-X fvsa/pipeline/internal/version.release=$(VERSION)'
 PLATFORMS     = $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
-LINT_VERSION  = v2.15.0
+LINT_VERSION  = 2.12.2
 GOLANGCI_LINT ?= .tools/golangci-lint-$(LINT_VERSION)
 VENV          ?= .venv
 PEER_FLAGS    ?= -I/usr/include/suitesparse -lcholmod -lopenblas
 ROUNDS        ?= 5
 
-.PHONY: build test race tools lint check quality bench bench-libs baseline docs paper install dist clean
+.PHONY: build test race tools lint check check-pipelines check-files quality bench bench-libs baseline docs paper install dist clean
 
 build:
 	$(GO_BUILD) -o bin/ ./pipeline/cmd/fvsa
@@ -47,11 +51,14 @@ test:
 	$(GO) test ./...
 
 # The detector slows numerics twentyfold, so it gets the code that shares memory between threads.
+# It needs every package compiled again, which is quicker without optimising those that hardly run.
+RACE = $(GO) test -race -short $(foreach p,github.com golang.org gonum.org codeberg.org git.sr.ht vendor crypto net,\
+	-gcflags='$p/...=$(UNOPTIMISED)')
 race: CGO_ENABLED = 1
 race:
-	$(GO) test -race -short ./internal/parallel ./internal/frame ./stages/internal/ordering ./stages/internal/cone ./pipeline/internal/sweep
-	$(GO) test -race -short -run 'Thread|Cancel|FailedWrite|SecondWriter' \
-		./stages/internal/dense ./stages/internal/sparse ./stages/sensitivity ./pipeline/internal/engine
+	$(RACE) ./internal/parallel ./internal/frame ./stages/internal/ordering ./stages/internal/cone ./pipeline/internal/sweep
+	$(RACE) -run 'Thread|Cancel|FailedWrite|SecondWriter' ./stages/internal/dense ./stages/internal/sparse \
+		./stages/internal/multigrid ./stages/sensitivity ./pipeline/internal/engine
 
 tools: $(GOLANGCI_LINT) $(VENV)/installed
 
@@ -63,8 +70,16 @@ lint: tools
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 
-check: build $(VENV)/installed
-	$(VENV)/bin/pytest checks
+# The checks of the Make rules and of Slurm are long and often idle, so `make -j` can run them beside the rest.
+PIPELINE_CHECKS = checks/test_make.py checks/test_releases.py checks/test_sweep.py
+
+check: check-pipelines check-files
+
+check-pipelines: build $(VENV)/installed
+	$(VENV)/bin/pytest $(PIPELINE_CHECKS)
+
+check-files: build $(VENV)/installed
+	$(VENV)/bin/pytest checks $(PIPELINE_CHECKS:%=--ignore=%)
 
 quality:
 	$(GO) run ./pipeline/cmd/quality $(if $(QUICK),-part quick) $(FLAGS)
@@ -109,9 +124,16 @@ dist-%:
 clean:
 	rm -rf bin dist
 
-# Leaving its many plug-ins unoptimised halves the time to build it.
+# The linter takes minutes to compile, so use conda-forge's build where micromamba can get it,
+# and it was made with this release of Go. Leaving the plug-ins unoptimised halves the time otherwise.
 .tools/golangci-lint-%:
-	GOBIN='$(CURDIR)/.tools' $(GO) install -gcflags='github.com/...=-N -l -dwarf=false' -ldflags=-w github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
+	if micromamba create --quiet --yes --prefix '$(CURDIR)/.tools/conda' --channel conda-forge --no-deps golangci-lint=$* && \
+		.tools/conda/bin/golangci-lint version | grep -F "built with $(basename $(shell $(GO) env GOVERSION))."; \
+	then cp .tools/conda/bin/golangci-lint .tools/; \
+	else GOBIN='$(CURDIR)/.tools' $(GO) install -gcflags='github.com/...=$(UNOPTIMISED)' -ldflags=-w \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$*; \
+	fi
+	rm -rf .tools/conda
 	mv .tools/golangci-lint $@
 
 $(VENV)/installed: checks/requirements.txt

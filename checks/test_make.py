@@ -161,6 +161,8 @@ def test_run_and_prune_leave_make_nothing_to_do(make, fvsa):
     ],
 )
 def test_rebuilds_from_a_deleted_file_onwards(make, fvsa, deleted, first):
+    if first[1] >= 0:  # two more iterations show as much as ten
+        edit("beam.toml", "patience = 2", f"max_iterations = {first[1] + 3}")
     fvsa("run", "beam.toml", "--out", "made")
     count = result()["iterations"]
     path = Path("made", deleted)
@@ -244,6 +246,7 @@ def test_a_rule_of_the_users_follows_the_result(make):
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
 @pytest.mark.parametrize("settings", ["", "output.keep=vectors"])
 def test_interrupted_make_goes_on(make, fvsa, sent, settings):
+    edit("beam.toml", "patience = 2", "max_iterations = 7")
     for file in ("iter/0000/stiffness", "iter/0001/displacement", "iter/0003/topology", "iter/0003/filtered"):
         with subprocess.Popen(
             ["make", "-s", "-j2", f"FVSA_SET={settings}"], start_new_session=True
@@ -384,7 +387,9 @@ def test_a_make_that_sees_whole_seconds_misses_no_change(make, fvsa):
     # This special target makes today's Make round times as 3.81 does.
     Path("coarse.mk").write_text(".LOW_RESOLUTION_TIME: made/problem.toml $(wildcard made/iter/*/*)\n")
     Path("Makefile").write_text(Path("Makefile").read_text() + "include coarse.mk\n")
-    Path("old").write_text('#!/bin/sh\n[ "$1" = --version ] && echo GNU Make 3.81 || exec make "$@" -f coarse.mk\n')
+    Path("old").write_text(
+        '#!/bin/sh\n[ "$1" = --version ] && echo GNU Make 3.81 || exec make "$@" -f coarse.mk\n'
+    )
     Path("old").chmod(0o755)
     Path("filter.sh").write_text('exec fvsa filter "$@"\n')
     edit("beam.toml", "patience = 2", "max_iterations = 2")

@@ -108,6 +108,7 @@ def test_cancelled_and_requeued_tasks_end_as_the_local_sweep(fvsa, cluster, fold
     printed, _ = launch().communicate(timeout=300)
     assert re.findall(r"an array of (\d+)", printed) == ["2"]
     assert "4 done, 1 failed, 0 pending" in printed
+    assert "waiting for the file system" not in printed
     fvsa("sweep", "sweep.toml", "--out", "local", cwd=folder, status=1)
     ours, theirs = tables(folder / "local"), tables(folder / "slurm")
     assert len(ours) > 5000
@@ -128,6 +129,7 @@ def test_a_new_command_adopts_the_tasks_of_a_killed_one_and_ctrl_c_cancels_them(
         killed.wait()
         sweep = launch()
         assert any("waiting for 5 tasks" in line for line in sweep.stdout)
+        assert any("Slurm's reason is PartitionDown" in line for line in sweep.stdout)
         assert len(cluster.tasks()) == 5
         sweep.send_signal(signal.SIGINT)
         assert sweep.wait(60) == 1

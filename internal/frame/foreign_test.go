@@ -155,6 +155,9 @@ func pyarrowFiles(t testing.TB) (files [][]byte) {
 
 // A decoder must find the fault itself, and not by running off the end of a slice.
 func TestAFlippedBitInAnyPageGivesAPlainErrorOrValues(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long")
+	}
 	refusals := 0
 	for _, data := range pyarrowFiles(t) {
 		footer, err := footerOf(data, parquetMagic)
