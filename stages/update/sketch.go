@@ -160,7 +160,8 @@ func (s *sketch) isStub(e int32) bool {
 // In 2D, and among tetrahedra, a notch is the only way for a surface to begin to recede.
 func (s *sketch) leavesPit(e int32) bool {
 	sides := len(s.Across.At(int(e)))
-	return sides > 4 && !s.u.rules.Layered(e, e) && s.neighbours(e, true) > 2 && (s.neighbours(e, false) < 2 || !s.shifts(e))
+	return sides > 4 && !s.u.rules.Layered(e, e) &&
+		s.neighbours(e, true) > 2 && (s.neighbours(e, false) < 2 || !s.shifts(e))
 }
 
 // trimAround removes the stubs beside e, and so on up a dead end.
