@@ -198,7 +198,7 @@ func (f *filling) aloneAcross(state []coverage, id int) bool {
 	return joined != [3]bool{true, true, true}
 }
 
-// snapped moves a point, or the sides of a box, to the nearest planes of nodes. That is where the part's own faces went.
+// snapped moves a point, or the sides of a box, to the nearest planes of nodes, where the part's own faces went.
 func (f *filling) snapped(s problem.Selector) problem.Selector {
 	snap := func(x []float64, bias float64) []float64 {
 		x = slices.Clone(x)

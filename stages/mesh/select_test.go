@@ -34,7 +34,9 @@ func TestShapesSelectWhatTheirFormulasSay(t *testing.T) {
 		"cylinder={from=[0,0,0], to=[0,0,2], radius=1}, within=1": func(x, y, _ float64) bool { return math.Hypot(x, y) < 2 },
 		"box=[[0,0,0],[1,1,2]], within=0.6":                       func(x, y, _ float64) bool { return x+y < 2.5 },
 		"inside='a.stl'":                                          func(x, y, _ float64) bool { return x < 2 && y < 1 },
-		"inside='a.stl', within=0.6":                              func(x, y, _ float64) bool { return x < 3 && y < 2 && x+y < 4 },
+		"inside='a.stl', within=0.6": func(x, y, _ float64) bool {
+			return x < 3 && y < 2 && x+y < 4
+		},
 	} {
 		freezes(t, with(t, Input{Solids: solids}, block, region(selector)...), wanted)
 	}
