@@ -157,8 +157,12 @@ func TestEveryExampleRunsOutsideTheCheckout(t *testing.T) {
 			t.Fatal(err)
 		}
 		overrides := []string{"update.max_iterations=2", "update.rule=beso", "update.keep_loaded=false"}
+		if name == "stress-bracket" || name == "motor-beam" {
+			overrides = overrides[:1] // the paper's rule seeks only the stiffest design
+		}
 		o := optimiseFile(t, path, append(overrides, coarser[name]...)...)
-		if o.Iterations != 2 || !(o.Compliance > 0) || o.BrokenLoadPath || slices.Equal(o.design(t, 0), o.design(t, 1)) {
+		if o.Iterations != 2 || !(o.Compliance > 0 || o.Frequencies != nil) || o.BrokenLoadPath ||
+			slices.Equal(o.design(t, 0), o.design(t, 1)) {
 			t.Errorf("%s: got %+v", name, o.Result)
 		}
 		for e, solid := range o.solid {

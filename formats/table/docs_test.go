@@ -84,7 +84,7 @@ var manual = []struct {
 			"0 in a row that is no limit", "load_case": "Id, or −1 for all", "modes": "How many frequencies a deck asks for",
 		"direction_*": "The unit vector along which a displacement is taken; all 0 for its length",
 	}},
-	{membersTable, "mesh/response_members", "What the selectors of those rows pick. A response with no row here takes all.",
+	{membersTable, "mesh/response_members", "What their selectors pick. A response with no row here takes all.",
 		map[string]string{"response": "Id", "member": "An element for a stress, and otherwise a node"}},
 	{massesTable, "mesh/masses", "Only with point masses: one row for each axis of each.", map[string]string{
 		"dof": "Of a node, or of a reference", "mass": "",
@@ -97,9 +97,9 @@ var manual = []struct {
 		"soft_kill":         "ε for this design, in place of the problem's; the same in every row",
 		"level":             "A height for each element; the design keeps the highest",
 		"velocity":          "The last change of `level`; in the phase `refine`, an element's α before it last switched",
-		"exponent":          "Only in [the phases for limits](limits.md#the-search): that of the norms, the same in every row",
-		"compliance_weight": "In those phases, the weight of the compliance in the merit, the same in every row",
-		"multiplier_*":      "In those phases, the weight of each limit by its `response`, the same in every row",
+		"exponent":          "In [the phases for limits](limits.md#the-search), that of the norms; the same in every row",
+		"compliance_weight": "In those phases, the weight of the compliance in the merit; likewise",
+		"multiplier_*":      "In those phases, the weight of each limit by its `response`; likewise",
 	}},
 	{stiffnessTable, "iter/NNNN/stiffness", "The lower triangle of K on the free dofs, by row and then column.",
 		map[string]string{

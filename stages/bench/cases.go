@@ -41,6 +41,7 @@ var cases = []struct {
 	}.run},
 	{"tetrahedra", tetrahedra},
 	{"million", million},
+	{"stress-limit", stressLimit},
 	{"search-48x16x16", block{[3]int{48, 16, 16}, 0.25}.againstDirect},
 	{"search-96x32x32", block{[3]int{96, 32, 32}, 0.25}.againstMultigrid},
 	{"search-128x64x64", block{[3]int{128, 64, 64}, 0.15}.alone},

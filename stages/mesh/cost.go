@@ -30,6 +30,7 @@ type sizes struct {
 	perNode         float64   // dofs
 	pairs           float64   // of nodes that share an element, each with itself included
 	blocks          float64   // pairs of nodes in all element matrices; a grid needs just one matrix
+	solves          float64   // with one matrix, for each load case
 	sides           []float64 // in nodes, of a grid that is as hard to factorise
 }
 
@@ -114,6 +115,7 @@ func sizesOf(in Input) sizes {
 	if s.perNode = float64(len(s.sides)); physics == "heat" {
 		s.perNode = 1
 	}
+	s.solves = solvesOf(in)
 	return s
 }
 

@@ -15,8 +15,12 @@ import (
 
 // vibrates reports whether the problem or its mesh file asks for frequencies.
 func (b *builder) vibrates() bool {
-	return b.part.Modes > 0 && !b.heat() || b.Problem.Objective.Kind == meshdata.KindFrequency ||
-		slices.ContainsFunc(b.Problem.Limits, func(l problem.Limit) bool { return l.Kind == meshdata.KindFrequency })
+	return b.part.Modes > 0 && !b.heat() || asksForFrequency(b.Problem)
+}
+
+func asksForFrequency(p *problem.Problem) bool {
+	return p.Objective.Kind == meshdata.KindFrequency ||
+		slices.ContainsFunc(p.Limits, func(l problem.Limit) bool { return l.Kind == meshdata.KindFrequency })
 }
 
 // mayRest reports whether a load case needs no load, as it is there for its supports.
@@ -42,6 +46,12 @@ func (b *builder) listResponses() error {
 	if rule := cmp.Or(p.Update.Rule, phase.BESO); goals && rule != phase.Auto && rule != phase.Finish {
 		return fault.Input(`update.rule = %q seeks only the stiffest design; for another objective or for limits `+
 			`use "auto" or "finish", with no evolution_rate or addition_ratio`, rule)
+	}
+	frozen := func(e table.Element) bool { return e.Frozen == table.FrozenSolid }
+	if p.Objective.Kind == meshdata.KindVolume && !b.isLoaded() && len(b.Mesh.Masses) == 0 &&
+		!slices.ContainsFunc(b.Mesh.Elements, frozen) {
+		return fault.Input(`objective.kind is "volume", but the part carries nothing, so it would vanish; ` +
+			"add a [[mass]], a [[load]] or a solid [[region]]")
 	}
 	o := p.Objective
 	objective := problem.Limit{Kind: cmp.Or(o.Kind, meshdata.KindCompliance), Selector: o.Selector, Case: o.Case}
@@ -87,7 +97,8 @@ func (b *builder) addResponse(key string, l problem.Limit) (err error) {
 
 func (b *builder) caseIndex(name string) int32 {
 	found := b.findCase(name)
-	return int32(slices.IndexFunc(b.Mesh.Cases, func(c table.LoadCase) bool { return found != nil && c.Name == found.Name }))
+	same := func(c table.LoadCase) bool { return found != nil && c.Name == found.Name }
+	return int32(slices.IndexFunc(b.Mesh.Cases, same))
 }
 
 func (b *builder) resolveStress(key string, l problem.Limit, r *table.Response) error {

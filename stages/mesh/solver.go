@@ -16,6 +16,7 @@ const (
 	leastForActive    = 2e9   // below it, ordering each design costs what it saves
 	leastForMultigrid = 1.5e5 // for each dof: about what a multigrid solve takes as long for
 	mostForWhole      = 150e9 // beyond it, one exact iteration of a solid mesh outweighs many others
+	mostForRepeated   = 400e9 // where a factor serves many solves; beyond it, it would take too much memory
 	mostForActive     = 2e12  // for a design at the target volume
 )
 
@@ -32,12 +33,29 @@ func (s sizes) methodFor(p *problem.Problem) string {
 		return solver.Direct
 	case flops < leastForMultigrid*s.perNode*s.nodes:
 		return solver.Active
+	case flops < min(s.solves*leastForMultigrid*s.perNode*s.nodes, mostForRepeated):
+		return solver.Active
 	case flops < mostForWhole:
 		return solver.Mixed
 	case condenses && flops*activeShare(p, 2.5) < mostForActive:
 		return solver.Lean
 	}
 	return solver.Multigrid
+}
+
+// solvesOf is about how many a problem's iteration takes, for each that the stiffest design would.
+func solvesOf(in Input) float64 {
+	p, modes, solves := in.Problem, 0, 1.0
+	if in.Part != nil {
+		modes = in.Part.Modes
+	}
+	if phase.HasGoals(p.Objective.Kind, len(p.Limits)) {
+		solves++ // for the adjoint
+	}
+	if modes > 0 || asksForFrequency(p) {
+		solves += 3 * float64(max(modes, 3))
+	}
+	return solves
 }
 
 // activeShare is the part of the whole mesh's cost that a design at the target volume

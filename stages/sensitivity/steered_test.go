@@ -16,7 +16,7 @@ import (
 // measured adds the tables of the responses.
 func (a *analysis) measured() *analysis {
 	a.Helper()
-	found, err := solve.Measure(a.model, assemble.Run(a.model, a.Topology), a.Topology, a.Displacement)
+	found, err := solve.Measure(a.model, assemble.Run(a.model, a.Topology), a.Topology, a.Displacement, nil)
 	if err != nil {
 		a.Fatal(err)
 	}
@@ -98,10 +98,8 @@ func TestTheChangeOfADisplacementEqualsThatOfASecondSolve(t *testing.T) {
 func TestTheDerivativeOfTheMeritMatchesDifferences(t *testing.T) {
 	every := int32(meshdata.EveryCase)
 	for _, kind := range meshdata.LimitKinds {
-		for _, block := range []fixture.Block{fixture.Quads(4, 3), {Cells: [3]int{2, 2, 1}, Kinds: []table.Kind{table.Hex8}}} {
-			if block.Cells[2] > 0 {
-				block.Law = table.Elastic3D
-			}
+		bricks := fixture.Block{Cells: [3]int{2, 2, 1}, Kinds: []table.Kind{table.Hex8}, Law: table.Elastic3D}
+		for _, block := range []fixture.Block{fixture.Quads(4, 3), bricks} {
 			if kind == meshdata.KindTemperature {
 				block.Law = table.Conduction
 			}

@@ -25,8 +25,10 @@ type Measures struct {
 }
 
 // Measure judges the design t, whose stiffness is k and whose solution is u, by
-// the objective and the limits.
-func Measure(m *stages.Model, k *table.Matrix, t *table.Topology, u *table.Displacement) (out Measures, err error) {
+// the objective and the limits. The modes of the design before it may be nil.
+func Measure(
+	m *stages.Model, k *table.Matrix, t *table.Topology, u *table.Displacement, previous *table.Modes,
+) (out Measures, err error) {
 	if len(fem.Of(m).Mesh.Responses) == 0 {
 		return out, nil
 	} else if t == nil {
@@ -42,7 +44,7 @@ func Measure(m *stages.Model, k *table.Matrix, t *table.Topology, u *table.Displ
 		i := slices.IndexFunc(model.Systems, func(s fem.System) bool {
 			return slices.Contains(s.Cases, meshdata.VibratingCase(model.Mesh))
 		})
-		frequencies, shapes, err := vibrate(model.Systems[i].Model, parts[i], t)
+		frequencies, shapes, err := vibrate(model.Systems[i].Model, parts[i], t, previous)
 		if err != nil {
 			return out, err
 		}
@@ -64,18 +66,24 @@ func Measure(m *stages.Model, k *table.Matrix, t *table.Topology, u *table.Displ
 	return out, nil
 }
 
-// These are the residuals of the modes. A design of densities is never the result.
+// These are the residuals of the modes. A design of densities is never the result, so
+// its modes may be rough, and start from the previous ones.
 const fineResidual, roughResidual = 1e-4, 1e-2
 
 // vibrate finds the lowest modes under one system's supports.
-func vibrate(m *fem.Model, k *table.Matrix, t *table.Topology) (frequencies []float64, shapes [][]float64, err error) {
+func vibrate(
+	m *fem.Model, k *table.Matrix, t *table.Topology, previous *table.Modes,
+) (frequencies []float64, shapes [][]float64, err error) {
 	count, tolerance := meshdata.ModeCount(m.Mesh), fineResidual
+	var guess [][]float64
 	if t.Density != nil {
-		tolerance = roughResidual
+		if tolerance = roughResidual; previous != nil {
+			guess = previous.Value
+		}
 	}
 	values, shapes, err := eigen.Lowest(eigen.Pencil{
 		Size: m.Mesh.Dofs(), Mass: m.Mass(t), Solve: func(b ...[]float64) error { return m.SolveChange(k, b...) },
-	}, count, tolerance)
+	}, count, tolerance, guess...)
 	if errors.Is(err, eigen.ErrNoMode) {
 		err = fault.Input("the design has no frequency, as the supports hold all that has a mass; " +
 			"hold fewer nodes, or give it more material")

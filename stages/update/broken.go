@@ -17,9 +17,9 @@ const brokenFactor = 100
 // broken reports whether the design has ceased to be a structure.
 func (u *Updater) broken(in Input, step table.Step, objective fem.Objective) bool {
 	// Compliance times volume changes little as a sound design is thinned, and
-	// soars when the loads hang by a thread.
+	// soars when the loads hang by a thread. For the least volume, the limits say what is too soft.
 	for _, row := range in.History {
-		if !row.Broken && scale(step)*step.Volume > brokenFactor*scale(row)*row.Volume {
+		if !row.Broken && !u.seeksLeastVolume() && scale(step)*step.Volume > brokenFactor*scale(row)*row.Volume {
 			return true
 		}
 	}

@@ -33,7 +33,7 @@ func (u *Updater) carve(solid, passive []bool, height []float64, volume, start f
 		// The members that it has do not fit into the volume, or cannot grow to fill it.
 		start -= excess + math.Copysign(volume*math.Exp2(float64(attempt-6)), excess)
 	}
-	if u.rules != nil { // a plain threshold would break them
+	if u.rules != nil || u.seeksLeastVolume() { // a plain threshold would break the rules, or the part
 		return nearest.solid
 	}
 	return u.threshold(solid, passive, height, volume)

@@ -22,6 +22,13 @@ func (u *Updater) objective() string { return meshdata.ObjectiveOf(u.mesh) }
 
 func (u *Updater) seeksLeastVolume() bool { return u.objective() == meshdata.KindVolume }
 
+func (u *Updater) isStressed() bool { return meshdata.HasResponse(u.mesh, meshdata.KindStress) }
+
+// followsStiffness reports whether the least volume is sought under limits on displacement or temperature alone.
+func (u *Updater) followsStiffness() bool {
+	return u.seeksLeastVolume() && !u.isStressed() && !meshdata.Vibrates(u.mesh)
+}
+
 // recordResponses copies what the solve stage measured into the row.
 func recordResponses(step *table.Step, r *table.Responses) {
 	if r == nil {
@@ -35,7 +42,8 @@ func recordResponses(step *table.Step, r *table.Responses) {
 
 // judgesByGoals is false while a run seeks the stiffest design.
 func (u *Updater) judgesByGoals(step table.Step) bool {
-	return phase.IsSteered(step.Phase) || slices.Contains(u.phases, phase.Refine) && !slices.Contains(u.phases, phase.Density)
+	return phase.IsSteered(step.Phase) ||
+		slices.Contains(u.phases, phase.Refine) && !slices.Contains(u.phases, phase.Density)
 }
 
 // isBetter ranks a design that meets the limits above any that does not, and those by how near they come.
@@ -84,28 +92,31 @@ func bestOf(rows []table.Step, isBetter func(a, b table.Step) bool) (best int) {
 	return best
 }
 
-// steering says how the merit changes from the start of a phase to its end.
+// A ramp is a value at the start of a phase and at its end.
+type ramp struct{ first, last float64 }
+
+func (r ramp) at(progress float64) float64 { return r.first * math.Pow(r.last/r.first, progress) }
+
+// steering says how the merit changes in a phase.
 type steering struct {
-	exponent [2]float64
-	// complianceWeight is for limits on displacement or temperature alone. Their peak
-	// is blind to whatever does not yet move it, and the stiffest design is a good guide.
-	complianceWeight [2]float64
+	exponent ramp
+	// Some compliance keeps the rest of a part from being left as flimsy as a peak allows.
+	complianceWeight float64
+	// guidance takes its place under limits on displacement or temperature alone. Their
+	// peak is blind to whatever does not yet move it, and the stiffest design is a good guide.
+	guidance ramp
 }
 
 var (
-	layoutSteering = steering{[2]float64{12, 20}, [2]float64{2, 0.1}}
-	refineSteering = steering{[2]float64{24, 60}, [2]float64{0.5, 0.05}}
+	layoutSteering = steering{ramp{16, 24}, 0.03, ramp{4, 0.3}}
+	refineSteering = steering{ramp{24, 60}, 0.1, ramp{0.5, 0.05}}
 )
-
-// leastComplianceWeight keeps the rest of a part from being left as flimsy as a peak allows.
-const leastComplianceWeight = 0.03
 
 // steer has the merit judge a design, at some share of the way through a phase.
 func (u *Updater) steer(t *table.Topology, s steering, progress float64, multipliers []float64) *table.Topology {
-	between := func(ends [2]float64) float64 { return ends[0] * math.Pow(ends[1]/ends[0], progress) }
-	t.Exponent, t.ComplianceWeight, t.Multipliers = math.Round(between(s.exponent)), leastComplianceWeight, multipliers
-	if u.seeksLeastVolume() && !meshdata.HasResponse(u.mesh, meshdata.KindStress, meshdata.KindFrequency) {
-		t.ComplianceWeight = between(s.complianceWeight)
+	t.Exponent, t.ComplianceWeight, t.Multipliers = math.Round(s.exponent.at(progress)), s.complianceWeight, multipliers
+	if u.followsStiffness() {
+		t.ComplianceWeight = s.guidance.at(progress)
 	}
 	return t
 }

@@ -23,12 +23,19 @@ const (
 	refineCycles = 70
 	mostRefine   = 220 // iterations; a cycle usually takes two
 
-	firstParing     = 0.04 // of the volume
-	firstParingNear = 0.01 // where a stress counts
-	refineSetback   = 0.08 // beyond it, back to the best design
-	refineRate      = 10   // of the multipliers
-	recall          = 0.85 // the share of a lesson that lasts another iteration
-	surfacePrice    = 0.1  // of a side, against the mean worth of an element
+	firstParing         = 0.04 // of the volume
+	firstStressedParing = 0.01 // where a stress counts
+	lastParing          = 0.002
+	afterRejection      = 0.85 // what is left of it
+
+	refineSetback = 0.08 // beyond it, back to the best design
+	refineRate    = 10   // of the multipliers
+	recall        = 0.85 // the share of a lesson that lasts another iteration
+
+	// The price of a side, against the mean worth of an element. Notches can relieve
+	// a peak, so where a stress counts it takes more to keep them out.
+	surfacePrice         = 0.1
+	stressedSurfacePrice = 2.5
 )
 
 func (refine) remaining(_ problem.Update, last table.Step) int {
@@ -38,7 +45,7 @@ func (refine) remaining(_ problem.Update, last table.Step) int {
 	return 2 * refineCycles
 }
 
-// open takes the best of the cuts, or an earlier design if that is better still.
+// open takes the best of the cuts, or the stiffest design if that is better still.
 func (refine) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	t := in.Topology
 	next := u.steer(&table.Topology{Solid: t.Solid}, refineSteering, 0, t.Multipliers)
@@ -46,7 +53,8 @@ func (refine) open(u *Updater, in Input, step *table.Step) *table.Topology {
 	case step.Phase == phase.LayoutCut && t.Level != nil:
 		try := bestOf(tries, u.isAhead)
 		next.Solid = u.steeredCut(t, tries[try], try).Solid
-		if step.Best > 0 && u.isAhead(in.row(step.Best, *step), tries[try]) {
+		refined := step.Best >= 0 && in.row(step.Best, *step).Phase == phase.Refine
+		if step.Best > 0 && !refined && u.isAhead(in.row(step.Best, *step), tries[try]) {
 			next.Solid, _ = in.best(*step)
 		}
 	case u.stiffestWillDo(in, *step):
@@ -63,6 +71,9 @@ func (refine) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 	// A cycle begins at a row that has a step size, and ends on its target.
 	starts := slices.DeleteFunc(slices.Clone(rows), func(row table.Step) bool { return row.StepSize == 0 })
 	progress := max(float64(len(starts))/float64(refineCycles), float64(len(rows))/float64(mostRefine))
+	if u.thrifty && step.Best > 0 && in.row(step.Best, *step).Utilisation <= 1 {
+		progress *= 2 // iterations are dear, and there is an answer
+	}
 	next := u.steer(&table.Topology{Level: t.Level}, refineSteering, min(progress, 1), t.Multipliers)
 	propose := func(solid []bool) (*table.Topology, Stop) {
 		next.Solid, next.Velocity = solid, remember(in, solid)
@@ -79,6 +90,10 @@ func (refine) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 		if solid := u.refit(t.Solid, values, goal, rows); !slices.Equal(solid, t.Solid) {
 			return propose(solid)
 		}
+	}
+	if progress >= 0.5 && u.needsAnotherLayout(in, append(slices.Clip(rows), *step)) {
+		step.NextPhase = phase.Layout
+		return u.evenLayout(in, step), ""
 	}
 	if progress >= 1 && step.Best < 0 {
 		return nil, NothingToSwitch
@@ -99,6 +114,22 @@ func (refine) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 	return propose(u.refit(t.Solid, values, volume-step.StepSize*u.target, rows))
 }
 
+// needsAnotherLayout reports whether a first layout, which led to these rows of the pass, is
+// to be followed by a second. If the densities met the limits and no row does, that can leave
+// room for the difference. And on a coarse mesh it matters at what volume the members formed.
+func (u *Updater) needsAnotherLayout(in Input, rows []table.Step) bool {
+	const nearly, hopeless, coarse = 1.03, 1.5, 20_000
+	before := in.History[:len(in.History)+1-len(rows)]
+	densities := rowsOf(phase.Layout, before[:len(before)-len(rowsOf(phase.LayoutCut, before))])
+	switch {
+	case len(densities) == 0 || slices.ContainsFunc(before, startsAfresh):
+		return false
+	case nearest(rows) <= 1:
+		return u.followsStiffness() && len(u.space.Size) <= coarse
+	}
+	return densities[len(densities)-1].Utilisation < nearly && nearest(rows) < hopeless
+}
+
 // refit is reshape, but keeps the layout if a cut member would flap with a frequency of its
 // own, which no value foretells, or once a cycle has been taken back.
 func (u *Updater) refit(solid []bool, values *table.Sensitivity, volume float64, rows []table.Step) []bool {
@@ -117,20 +148,21 @@ func rejections(rows []table.Step) int {
 // paring is the share of the volume that a cycle takes away. It shrinks as the pass goes
 // on, and with every cycle that is taken back.
 func (u *Updater) paring(progress float64, rows []table.Step) float64 {
-	first, last := firstParing, max(leastSwelling, 2*u.ranking.largest/u.target)
-	if meshdata.HasResponse(u.mesh, meshdata.KindStress) {
-		first = firstParingNear
+	first, last := firstParing, max(lastParing, 2*u.ranking.largest/u.target)
+	if u.isStressed() {
+		first = firstStressedParing
 	}
-	first *= math.Pow(0.7, float64(rejections(rows)))
+	first *= math.Pow(afterRejection, float64(rejections(rows)))
 	return last * math.Pow(max(first/last, 1), 1-progress)
 }
 
 // growth is the log of the factor by which the last of some cycles changes the volume. It
 // follows the limits, and may be large for as long as they are far off.
 func growth(starts []table.Step) float64 {
+	const rate, always = 0.7, 0.003 // the power of the utilisation, and a change that is always allowed
 	last := starts[len(starts)-1]
 	excess := excessOf(last.Utilisation)
-	return clamp(0.7*excess, min(max(last.StepSize/2, 0.003, math.Abs(excess)/10), firstSwelling))
+	return clamp(rate*excess, min(max(last.StepSize/2, always, math.Abs(excess)/10), firstSwelling))
 }
 
 // remember keeps the value that each element had before it last switched, which fades into its present one.
@@ -150,16 +182,18 @@ func remember(in Input, next []bool) []float64 {
 // a switch which went wrong is not made again. A price on sides keeps the outline clean.
 func (u *Updater) refinedValues(in Input) *table.Sensitivity {
 	t, alpha := in.Topology, slices.Clone(in.Sensitivity.Alpha)
-	s := u.newSketch(t.Solid, u.passive(t.Solid, nil))
+	s, price := u.newSketch(t.Solid, u.passive(t.Solid, nil)), surfacePrice
+	if u.isStressed() {
+		price = stressedSurfacePrice
+	} else if u.mesh.DofsPerNode() == 1 {
+		price = 0 // a heat sink needs its twigs
+	}
 	for e := range int32(len(alpha)) {
 		if t.Velocity != nil && t.Velocity[e] != 0 && t.Solid[e] == (t.Velocity[e] < alpha[e]) {
 			alpha[e] = t.Velocity[e]
 		}
-		if u.mesh.DofsPerNode() == 1 { // a heat sink needs its twigs
-			continue
-		}
 		sides := s.neighbours(e, false) - s.neighbours(e, true)
-		alpha[e] += surfacePrice * float64(sides) * u.space.Size[e] / s.volume
+		alpha[e] += price * float64(sides) * u.space.Size[e] / s.volume
 	}
 	return &table.Sensitivity{Alpha: alpha, Connective: in.Sensitivity.Connective}
 }

@@ -90,5 +90,11 @@ func briefStep(step table.Step) string {
 	if step.Polish {
 		phase = "finishing"
 	}
+	if step.Utilisation != 0 {
+		return fmt.Sprintf("%-9s %3d  limit %-7.4g volume %.3f", phase, step.Iteration, step.Utilisation, step.Volume)
+	}
+	if step.Objective != 0 {
+		return fmt.Sprintf("%-9s %3d  goal %-8.5g volume %.3f", phase, step.Iteration, step.Objective, step.Volume)
+	}
 	return fmt.Sprintf("%-9s %3d  C %-11.6g volume %.3f", phase, step.Iteration, step.Compliance, step.Volume)
 }

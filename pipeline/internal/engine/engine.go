@@ -188,6 +188,6 @@ func (e *engine) forget(n int) {
 	best := e.plan(n + 1).Best
 	maps.DeleteFunc(e.tables, func(f rundir.File, _ *entry) bool {
 		return f.Table.IsMatrix() || f.Table == rundir.Displacement || f.Table == rundir.Reference ||
-			f.Table == rundir.Adjoint || f.Table == rundir.Modes || f.Iteration < n && f.Iteration != best
+			f.Table == rundir.Adjoint || f.Iteration < n && f.Iteration != best
 	})
 }

@@ -47,10 +47,11 @@ var (
 	alpha        = sensitivities.input("sensitivity", "the sensitivities", current)
 	filtered     = filtereds.input("filtered", "the filtered values", current)
 
-	responses   = responseValues.input("responses", "the values of the objective and the limits", ifUsed(rundir.Responses))
-	adjoint     = adjoints.input("adjoint", "the adjoint solution", ifUsed(rundir.Adjoint))
-	frequencies = spectra.input("frequencies", "the natural frequencies", ifUsed(rundir.Frequencies))
-	modes       = modeShapes.input("modes", "their mode shapes", ifUsed(rundir.Modes))
+	responses     = responseValues.input("responses", "what the design reaches", ifUsed(rundir.Responses))
+	adjoint       = adjoints.input("adjoint", "the adjoint solution", ifUsed(rundir.Adjoint))
+	frequencies   = spectra.input("frequencies", "the natural frequencies", ifUsed(rundir.Frequencies))
+	modes         = modeShapes.input("modes", "their mode shapes", ifUsed(rundir.Modes))
+	previousModes = optional(modeShapes.input("previous-modes", "those of the iteration before", previousIfItVibrates))
 
 	// origin ties a table to its design even after the matrices are pruned.
 	origin = optional(topologies.input("topology", "the design behind the stiffness matrix", current))
@@ -78,6 +79,8 @@ func inverted(e *engine, n int) int { return onlyIf(e.updateInverse, n-1) }
 func ifUsed(t rundir.Table) func(*engine, int) int {
 	return func(e *engine, n int) int { return onlyIf(e.uses(t.At(n)), n) }
 }
+
+func previousIfItVibrates(e *engine, n int) int { return onlyIf(e.uses(rundir.Modes.At(n)), n-1) }
 
 func previousWhenItSetsTheMethod(e *engine, n int) int { return onlyIf(e.plan(n).ByPhase, n-1) }
 

@@ -63,7 +63,7 @@ var (
 	Solve = &Stage{
 		Name:    "solve",
 		Summary: "solve for the displacements under every load case",
-		Inputs:  reads(stiffness, origin),
+		Inputs:  reads(stiffness, origin, previousModes),
 		Outputs: []Output{
 			{references.name, 0}, {spectra.name, 0}, {modeShapes.name, 0}, {responseValues.name, 0}, {adjoints.name, 0},
 			{displacements.name, 0},
@@ -130,7 +130,7 @@ func analyse(c *call) error {
 	if err != nil {
 		return err
 	}
-	found, err := solve.Measure(c.model(), k, design, u)
+	found, err := solve.Measure(c.model(), k, design, u, get(c, previousModes))
 	putIfUsed(c, references, u)
 	putIfUsed(c, spectra, found.Frequencies)
 	putIfUsed(c, modeShapes, found.Modes)

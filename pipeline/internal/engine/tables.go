@@ -26,8 +26,9 @@ var (
 
 	responseValues = define(rundir.Responses, (*codec).EncodeResponses, plain((*codec).DecodeResponses), feedResponses)
 	adjoints       = define(rundir.Adjoint, (*codec).EncodeAdjoint, plain((*codec).DecodeAdjoint), feedCases)
-	spectra        = define(rundir.Frequencies, (*codec).EncodeFrequencies, plain((*codec).DecodeFrequencies), feedSpectrum)
-	modeShapes     = define(rundir.Modes, (*codec).EncodeModes, plain((*codec).DecodeModes), feedModes)
+
+	spectra    = define(rundir.Frequencies, (*codec).EncodeFrequencies, plain((*codec).DecodeFrequencies), feedSpectrum)
+	modeShapes = define(rundir.Modes, (*codec).EncodeModes, plain((*codec).DecodeModes), feedModes)
 )
 
 // definition is how one table, a T in memory, is written and identified.

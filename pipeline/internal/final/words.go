@@ -31,8 +31,10 @@ func Lines(result *rundir.Result) (lines []Line) {
 		lines = append(lines, line)
 	}
 	lines = goalLines(result)
-	add("deflection", "largest displacement", result.MaxDisplacement, whole.MaxDisplacement)
-	add("stress", "peak von Mises stress", result.MaxVonMises, whole.MaxVonMises)
+	if unloaded := result.Frequencies != nil && result.Compliance == 0; !unloaded {
+		add("deflection", "largest displacement", result.MaxDisplacement, whole.MaxDisplacement)
+		add("stress", "peak von Mises stress", result.MaxVonMises, whole.MaxVonMises)
+	}
 	add("temperature", "highest temperature", result.MaxTemperature, whole.MaxTemperature)
 	add("flux", "peak heat flux", result.MaxFlux, whole.MaxFlux)
 	add("mass", "mass", result.Mass, whole.Mass)

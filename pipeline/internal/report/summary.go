@@ -26,10 +26,15 @@ type summary struct {
 	Figures, Model          []fact
 	Warnings                []string
 
+	Objective string // the title of its plot; empty for the compliance and the volume, which always have one
+	Limited   bool
+
 	Verdict string // empty until the run has finished
 	Sound   bool
 	Pieces  int
 }
+
+var objectiveTitles = map[string]string{meshdata.KindStress: "Peak stress", meshdata.KindFrequency: "First frequency"}
 
 type fact struct{ Name, Value, Detail string }
 
@@ -39,6 +44,7 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 		return summary{}, err
 	}
 	s := summary{Name: filepath.Base(path), Settings: string(dir.Problem.TOML()), Model: describe(mesh)}
+	s.Objective, s.Limited = objectiveTitles[meshdata.ObjectiveOf(mesh)], meshdata.LimitCount(mesh) > 0
 	design := history[rundir.Design(history)]
 	target := "target " + percent(dir.Problem.Update.Volume)
 	if meshdata.ObjectiveOf(mesh) == meshdata.KindVolume {

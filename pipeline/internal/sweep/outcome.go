@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"maps"
 	"os"
 	"path/filepath"
@@ -113,7 +114,17 @@ func caseColumns(outcomes []Outcome) []frame.Column {
 		column("error", outcomes, func(o *Outcome) (string, bool) { return o.Error, o.Status == Failed }),
 		column("verdict", outcomes, func(o *Outcome) (string, bool) { return o.Verdict, o.Verdict != "" }),
 		column("pieces", outcomes, func(o *Outcome) (int32, bool) { return int32(o.Pieces), o.Verdict != "" }),
-	})
+	}, objectiveColumn(outcomes))
+}
+
+// objectiveColumn is there only if some case has limits or another objective.
+func objectiveColumn(outcomes []Outcome) []frame.Column {
+	if !slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Objective != nil }) {
+		return nil
+	}
+	return []frame.Column{column("objective", outcomes, func(o *Outcome) (float64, bool) {
+		return cmp.Or(o.Objective, new(rundir.Goal)).Value, o.Objective != nil
+	})}
 }
 
 // parameterColumns has a column for each key that any case sets, of the first

@@ -116,7 +116,8 @@ func (p *parts) artefact(peak table.ResponseValue) string {
 		held[own.Terms[0].Dof/width] = true
 	}
 	const words = "the peak stress is at the point %[1]s at %[2]s, where it is an artefact of the mesh and grows " +
-		"as that is refined; spread the %[1]s over %[3]s, or freeze a pad around it with a [[region]], whose stress does not count"
+		"as that is refined; spread the %[1]s over %[3]s, " +
+		"or freeze a pad around it with a [[region]], whose stress does not count"
 	side := map[int]string{2: "an edge", 3: "a face"}[mesh.Dimension()]
 	for _, node := range mesh.Elements[peak.Place].Nodes {
 		if loaded[node] && !p.coversSide(node, loaded) {

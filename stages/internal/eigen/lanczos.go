@@ -29,28 +29,41 @@ const (
 // Lowest gives so many eigenvalues, ascending, and their vectors with φᵀMφ = 1; or
 // all, if there are fewer. The vectors' relative residuals are within the tolerance,
 // and the values' errors within about its square.
-func Lowest(p Pencil, count int, tolerance float64) (values []float64, vectors [][]float64, err error) {
-	b, width := &basis{Pencil: p}, min(count, widest)
-	block := randomBlock(p, width)
-	if err := p.Solve(block...); err != nil {
-		return nil, nil, err
-	}
-	b.extend(block)
-	for step, converged := 0, false; !converged && len(b.h) < len(b.v) && step < mostSteps+3*count/width; step++ {
-		block = nil
-		for _, mv := range b.mv[len(b.h):] {
-			block = append(block, slices.Clone(mv))
-		}
+//
+// A guess at the vectors saves most of the solves, but may hide a mode that is unlike all of them.
+func Lowest(p Pencil, count int, tolerance float64, guess ...[]float64) ([]float64, [][]float64, error) {
+	b, block := &basis{Pencil: p}, cloned(guess)
+	if len(guess) != count {
+		block = randomBlock(p, min(count, widest))
 		if err := p.Solve(block...); err != nil {
 			return nil, nil, err
 		}
+	}
+	b.extend(block)
+	var values []float64
+	var vectors [][]float64
+	steps := mostSteps + 3*count/len(block)
+	for converged := false; !converged && len(b.h) < len(b.v) && steps > 0; steps-- {
+		block = cloned(b.mv[len(b.h):])
+		if err := p.Solve(block...); err != nil {
+			return nil, nil, err
+		}
+		b.images = append(b.images, cloned(block)...)
 		b.h = append(b.h, b.extend(block)...)
 		values, vectors, converged = b.ritz(count, tolerance)
 	}
 	if len(values) == 0 {
 		return nil, nil, ErrNoMode
 	}
-	return values, vectors, b.expand(vectors)
+	b.expand(vectors)
+	return values, vectors, nil
+}
+
+func cloned(vectors [][]float64) (copies [][]float64) {
+	for _, x := range vectors {
+		copies = append(copies, slices.Clone(x))
+	}
+	return copies
 }
 
 // ErrNoMode says that nothing with a mass can move.
@@ -72,8 +85,9 @@ func randomBlock(p Pencil, width int) (block [][]float64) {
 // basis is an M-orthonormal one of the Krylov space.
 type basis struct {
 	Pencil
-	v, mv [][]float64
-	h     [][]float64 // K⁻¹M v_j = Σ h[j][i] v_i
+	v, mv  [][]float64
+	images [][]float64 // K⁻¹M v_j
+	h      [][]float64 // K⁻¹M v_j = Σ h[j][i] v_i
 }
 
 // extend adds what is new in each vector of a block, and gives their coordinates.
@@ -138,18 +152,15 @@ func (b *basis) ritz(count int, tolerance float64) (values []float64, vectors []
 	return values, vectors, converged
 }
 
-// expand replaces coordinates by vectors, whose largest entries are positive. One more
-// solve sets right their massless dofs, which the inner product does not see.
-func (b *basis) expand(vectors [][]float64) error {
-	for k, y := range vectors {
-		vectors[k] = make([]float64, b.Size)
-		for i, part := range y {
-			floats.AddScaled(vectors[k], part, b.mv[i])
+// expand replaces coordinates by vectors, whose largest entries are positive. It sums the
+// images, which are right on the massless dofs too, where the inner product sees nothing.
+func (b *basis) expand(vectors [][]float64) {
+	parallel.Each(len(vectors), func(k int) {
+		x := make([]float64, b.Size)
+		for j, part := range vectors[k] {
+			floats.AddScaled(x, part, b.images[j])
 		}
-	}
-	err := b.Solve(vectors...)
-	for _, x := range vectors {
 		floats.Scale(math.Copysign(1/math.Sqrt(floats.Dot(x, b.Mass(x))), slices.Max(x)+slices.Min(x)), x)
-	}
-	return err
+		vectors[k] = x
+	})
 }

@@ -65,6 +65,19 @@ func TestChainsHaveTheirKnownModesEachAsOftenAsItIsRepeated(t *testing.T) {
 	}
 }
 
+func TestAGoodGuessSavesSolves(t *testing.T) {
+	p, _ := chains(1, 59, 1)
+	solves, solve := 0, p.Solve
+	p.Solve = func(b ...[]float64) error { solves += len(b); return solve(b...) }
+	want, guess, _ := Lowest(p, 3, 1e-6)
+	guess[0][7] += 1e-3
+	solves = 0
+	got, _, err := Lowest(p, 3, 1e-2, guess...)
+	if err != nil || solves > 3 || !floats.EqualApprox(got, want, 1e-5) {
+		t.Errorf("got %v in %d solves, want %v; %v", got, solves, want, err)
+	}
+}
+
 func TestWithoutMassThereIsNoMode(t *testing.T) {
 	p, _ := chains(1, 5, 7)
 	if _, _, err := Lowest(p, 3, 1e-6); !errors.Is(err, ErrNoMode) {

@@ -18,9 +18,13 @@ const nodalSharpness = 2
 // A node that lies among voids counts only if they are meant to carry loads.
 func nodal(s Solution, r *table.Response) measure {
 	mesh, t, cases, around := s.Model.Mesh, s.Design, s.cases(r), s.Model.Around()
+	faint := 0.0
+	if t.Density != nil {
+		faint = faintShare * slices.Max(t.Density)
+	}
 	nodes := members(r, len(mesh.Nodes), func(node int) bool {
 		return len(r.Members) == 1 || s.Model.SoftKill >= design.BearingSoftKill ||
-			slices.ContainsFunc(around.At(node), func(e int32) bool { return density(t, int(e)) > faintNode })
+			slices.ContainsFunc(around.At(node), func(e int32) bool { return density(t, int(e)) > faint })
 	})
 	if len(nodes) == 0 {
 		return nowhere(0, 0)
@@ -62,5 +66,5 @@ func nodal(s Solution, r *table.Response) measure {
 	}
 }
 
-// faintNode is the density up to which an element is void to its nodes.
-const faintNode = 0.05
+// faintShare is that of the highest density up to which an element is void to its nodes.
+const faintShare = 0.25

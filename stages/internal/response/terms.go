@@ -21,12 +21,13 @@ type Terms struct {
 // TermsOf finds them, given what Measure found.
 func TermsOf(s Solution, rows []table.ResponseValue) *Terms {
 	mesh := s.Model.Mesh
-	terms := &Terms{Solution: s, PerEigenvalue: make([]float64, len(s.Frequencies)), Own: make([]float64, len(mesh.Elements))}
+	terms := &Terms{Solution: s, Own: make([]float64, len(mesh.Elements))}
+	terms.PerEigenvalue = make([]float64, len(s.Frequencies))
 	for i, row := range rows {
 		switch r := &mesh.Responses[i]; {
 		case row.Weight == 0 || row.Smooth == 0:
 		case r.Kind == meshdata.KindCompliance:
-			terms.PerCompliance = row.Weight / row.Smooth
+			terms.PerCompliance += row.Weight / row.Smooth
 		case r.Kind == meshdata.KindStress:
 			f := s.stressField(r)
 			f.weight, terms.stresses = row.Weight, append(terms.stresses, f)

@@ -9,6 +9,10 @@ const slider = $("slider");
 const plots = [
   new Plot($("compliance"), data.History, "Compliance", { best: data.Best, skipBroken: true, seek }),
   new Plot($("volume"), data.History, "Volume", { best: data.Best, seek }),
+  ...["Objective", "Utilisation"].flatMap((column) => {
+    const svg = $(column.toLowerCase());
+    return svg ? [new Plot(svg, data.History, column, { best: data.Best, skipBroken: true, seek })] : [];
+  }),
 ];
 const COLOURS = { solid: mesh.flat ? [20, 32, 52] : [150, 172, 205], void: [231, 232, 234], connective: [213, 60, 20] };
 const GREY_COLOURS = Array.from({ length: GREYS + 1 }, (_, grey) =>
@@ -50,6 +54,8 @@ function describe(step) {
   const facts = [
     `compliance ${figure(step.Compliance)}`,
     `volume ${figure(100 * step.Volume, 4)}%`,
+    $("objective") && `objective ${figure(step.Objective)}`,
+    $("utilisation") && `${figure(100 * step.Utilisation, 4)}% of the limit`,
     `${step.Added} added, ${step.Removed} removed`,
     phaseName(step),
     step.SoftKill > 0 && `working soft_kill ${figure(step.SoftKill, 3)}`,

@@ -19,7 +19,7 @@ function roundTicks(lo, hi, leastStep) {
 // phaseName is empty for the search of the paper's rule.
 function phaseName({ Phase, Polish }) {
   if (Polish) return "finishing pass";
-  return Phase === "density" || Phase === "level" ? `${Phase} phase` : Phase.replace("_", " ");
+  return ["density", "level", "layout"].includes(Phase) ? `${Phase} phase` : Phase.replace("_", " ");
 }
 
 // stretches splits the steps into runs of those that have the same key.
@@ -33,7 +33,8 @@ function stretches(steps, key) {
 }
 
 // A trial is a design that the search took back. Densities move on from a rejected step.
-const isTrial = (step) => step.Phase !== "density" && (step.Rejected || (step.Broken && step.Phase === "finish"));
+const isTrial = (step) =>
+  !["density", "layout"].includes(step.Phase) && (step.Rejected || (step.Broken && step.Phase === "finish"));
 
 class Plot {
   // With skipBroken, trials and iterations whose load path broke are marked along
