@@ -147,7 +147,9 @@ func (d *Draft) isSolid(e int32) bool { return d.solid[e] }
 // follow switches what must go with e along each of its columns.
 func (d *Draft) follow(e int32, solid bool) bool {
 	for _, c := range d.columns {
-		if d.Lax && !c.exact {
+		// Cylinders make an extrusion by themselves. With jagged columns besides,
+		// each would call for more of the other until the mesh was full.
+		if !c.exact && (d.Lax || c == d.extrusion && d.balls != nil) {
 			continue
 		}
 		before, beyond := c.sides(e)
