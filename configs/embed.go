@@ -7,5 +7,5 @@ import "embed"
 //
 //go:embed mbb.toml cantilever.toml dataset-cantilever.toml tie-beam.toml tie-beam-fine.toml
 //go:embed l-bracket.toml bridge.toml cantilever-3d.toml heat-sink.toml wall-bracket.toml
-//go:embed stress-bracket.toml motor-beam.toml
+//go:embed stress-bracket.toml motor-beam.toml casting.toml
 var Files embed.FS

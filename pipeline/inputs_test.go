@@ -145,6 +145,7 @@ update.volume = 1`)
 var coarser = map[string][]string{
 	"cantilever-3d": {"mesh.elements=[24,8,8]", "filter.radius=20"},
 	"wall-bracket":  {"mesh.cell=4"},
+	"casting":       {"manufacture={}"}, // which that rule refuses
 }
 
 func TestEveryExampleRunsOutsideTheCheckout(t *testing.T) {
