@@ -145,7 +145,6 @@ update.volume = 1`)
 var coarser = map[string][]string{
 	"cantilever-3d": {"mesh.elements=[24,8,8]", "filter.radius=20"},
 	"wall-bracket":  {"mesh.cell=4"},
-	"casting":       {"manufacture={}"}, // which that rule refuses
 }
 
 func TestEveryExampleRunsOutsideTheCheckout(t *testing.T) {
@@ -158,8 +157,8 @@ func TestEveryExampleRunsOutsideTheCheckout(t *testing.T) {
 			t.Fatal(err)
 		}
 		overrides := []string{"update.max_iterations=2", "update.rule=beso", "update.keep_loaded=false"}
-		if name == "stress-bracket" || name == "motor-beam" {
-			overrides = overrides[:1] // the paper's rule seeks only the stiffest design
+		if name == "stress-bracket" || name == "motor-beam" || name == "casting" {
+			overrides = overrides[:1] // the paper's rule seeks only the stiffest design, of any shape
 		}
 		o := optimiseFile(t, path, append(overrides, coarser[name]...)...)
 		if o.Iterations != 2 || !(o.Compliance > 0 || o.Frequencies != nil) || o.BrokenLoadPath ||
