@@ -91,5 +91,7 @@ def test_the_limits_hold_on_the_exported_result(fvsa, tool, tmp_path):
     von_mises = np.sqrt(((normal - np.roll(normal, 1, axis=1)) ** 2 / 2 + 3 * shear**2).sum(axis=1))
     stress, frequency = result["limits"]
     assert result["volume"] < 0.7
-    assert von_mises.max() == pytest.approx(stress["value"], rel=1e-4) and stress["value"] <= 14
-    assert frequencies(output)[0] == pytest.approx(frequency["value"], rel=1e-4) and frequency["value"] >= 2
+    assert von_mises.max() == pytest.approx(stress["value"], rel=1e-4)
+    assert stress["value"] <= 14
+    assert frequencies(output)[0] == pytest.approx(frequency["value"], rel=1e-4)
+    assert frequency["value"] >= 2

@@ -23,7 +23,8 @@ func stressLimit(b *bench) error {
 		if _, err := b.optimise(c.job, quick, steps+1); err != nil {
 			return err
 		}
-		plain := c.job.with("update.rule=finish", "initial.file="+tablePath(quick, steps, "topology"))
+		plain := c.job.with("update.rule=finish", "update.polish=true",
+			"initial.file="+tablePath(quick, steps, "topology"))
 		limited := plain.with("limit.0={kind=stress,max=1e-6}") // out of reach, so that it always counts
 		var without, with wholeRuns
 		for range b.rounds {

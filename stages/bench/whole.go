@@ -30,7 +30,8 @@ func (j job) arguments(out string) []string {
 
 // optimise runs the real binary for a number of iterations.
 func (b *bench) optimise(j job, out string, iterations int, flags ...string) (usage, error) {
-	fixedLength := j.with(fmt.Sprint("update.max_iterations=", iterations), "update.patience=1000", "update.polish=false")
+	fixedLength := job{file: j.file}.with("update.patience=1000", "update.polish=false").
+		with(j.set...).with(fmt.Sprint("update.max_iterations=", iterations))
 	return watch(exec.Command(b.fvsa, append(fixedLength.arguments(out), flags...)...))
 }
 

@@ -28,6 +28,7 @@ type summary struct {
 
 	Objective string // the title of its plot; empty for the compliance and the volume, which always have one
 	Limited   bool
+	Unloaded  bool // there is no compliance or stress to show
 
 	Verdict string // empty until the run has finished
 	Sound   bool
@@ -45,6 +46,7 @@ func summarise(dir *rundir.Dir, mesh *table.Mesh, history []table.Step) (summary
 	}
 	s := summary{Name: filepath.Base(path), Settings: string(dir.Problem.TOML()), Model: describe(mesh)}
 	s.Objective, s.Limited = objectiveTitles[meshdata.ObjectiveOf(mesh)], meshdata.LimitCount(mesh) > 0
+	s.Unloaded = !slices.ContainsFunc(mesh.Cases, func(c table.LoadCase) bool { return meshdata.IsDriven(mesh, &c) })
 	design := history[rundir.Design(history)]
 	target := "target " + percent(dir.Problem.Update.Volume)
 	if meshdata.ObjectiveOf(mesh) == meshdata.KindVolume {
