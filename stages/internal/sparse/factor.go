@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"fmt"
+	"runtime/debug"
 	"sync"
 
 	"fvsa/stages/internal/dense"
@@ -17,23 +18,30 @@ type Factor struct {
 }
 
 // NewFactor makes room for a factor. Factorise fills it.
-func NewFactor(a *Analysis) *Factor {
-	return &Factor{Analysis: a, panels: allocate(a.storage), walk: newWalker(a)}
-}
+func NewFactor(a *Analysis) *Factor { return NewFactorIn(a, nil) }
 
 // NewFactorIn is NewFactor, in the room of an old factor if that is large enough.
 // The old one, which may be nil, is of no use afterwards.
 func NewFactorIn(a *Analysis, old *Factor) *Factor {
-	if old == nil {
-		return NewFactor(a)
+	var panels []float64
+	room := a.storage
+	if old != nil {
+		panels, room, *old = old.panels, room+room/8, Factor{}
 	}
-	panels := old.panels
-	if *old = (Factor{}); cap(panels) < a.storage {
-		panels = nil // so that it can go before the next comes
-		panels = allocate(a.storage + a.storage/8)
+	if cap(panels) < a.storage {
+		panels = nil
+	}
+	if room > largeStorage {
+		// The runtime is slow to give back the last design's arrays, which would add a fifth to the peak.
+		debug.FreeOSMemory()
+	}
+	if panels == nil {
+		panels = allocate(room)
 	}
 	return &Factor{Analysis: a, panels: panels[:a.storage], walk: newWalker(a)}
 }
+
+const largeStorage = 1 << 27 // a gigabyte
 
 // panel is a front's [L₁₁; L₂₁].
 func (f *Factor) panel(s *front) dense.Matrix {
