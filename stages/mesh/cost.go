@@ -69,7 +69,7 @@ func CostOf(in Input) Cost {
 	solving := perFactorEntry*s.factorEntries() + (40+20*matrices)*c.entries
 	switch s.methodFor(p) {
 	case solver.Lean:
-		solving = perFactorEntry*s.factorEntries()*activeShare(p, 1.7) + perMultigridEntry*c.entries
+		solving = perFactorEntry*s.factorEntries()*activeShare(p, 1.85) + perMultigridEntry*c.entries
 	case solver.Multigrid:
 		solving = perMultigridEntry * c.entries
 	}
