@@ -99,7 +99,8 @@ func fineBracket(b *bench) error {
 	if err != nil {
 		return err
 	}
-	return b.searchAlone(job{file: "data/meshes/bracket-3d.toml"}.with(mesh, vectors, "update.volume=0.25", "filter.radius="))
+	bracket := job{file: "data/meshes/bracket-3d.toml"}
+	return b.searchAlone(bracket.with(mesh, vectors, "update.volume=0.25", "filter.radius="))
 }
 
 // million has no peer: it asks how our own time and memory grow.

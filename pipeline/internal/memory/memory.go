@@ -49,8 +49,8 @@ func ReadFile(path string) ([]byte, error) {
 		return nil, err
 	}
 	if info, err := os.Stat(path); err == nil && available > 0 && uint64(info.Size()) > available/growth {
-		return nil, fault.Input("%s is %s, so reading it needs about %s of memory, and there is %s; use a smaller file, or %w",
-			path, humanize.Bytes(uint64(info.Size())), humanize.Bytes(growth*uint64(info.Size())),
+		return nil, fault.Input("%s is %s, so reading it needs about %s of memory, and there is %s; "+
+			"use a smaller file, or %w", path, humanize.Bytes(uint64(info.Size())), humanize.Bytes(growth*uint64(info.Size())),
 			humanize.Bytes(available), fault.ErrMemory)
 	}
 	return os.ReadFile(path)

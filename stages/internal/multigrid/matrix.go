@@ -40,7 +40,8 @@ func newMatrix(g *ordering.Graph, width int, waves [][]slab) *matrix {
 		Width: width, Start: a.start, Col: a.col, Lower: a.values[:lower], Diagonal: a.values[lower:],
 	}
 	a.rough = dense.Blocks[float32]{
-		Width: width, Start: a.start, Col: a.col, Lower: dense.Padded[float32](lower), Diagonal: dense.Padded[float64](diagonal),
+		Width: width, Start: a.start, Col: a.col,
+		Lower: dense.Padded[float32](lower), Diagonal: dense.Padded[float64](diagonal),
 	}
 	return a
 }
