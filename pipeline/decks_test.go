@@ -68,13 +68,14 @@ func TestDecksAgreeWithCalculiX(t *testing.T) {
 			}
 			for _, a := range expected {
 				values, got := u.Value[a.step-1], 0.0
-				if a.quantity == "frequency" {
+				switch a.quantity {
+				case "frequency":
 					got = o.Frequencies[a.node-1]
-				} else if a.quantity == "compliance" {
+				case "compliance":
 					for _, load := range o.mesh.Cases[a.step-1].Loads {
 						got += load.Value * values[load.Dof] / 2
 					}
-				} else {
+				default:
 					node := slices.IndexFunc(o.mesh.Nodes, func(n table.Node) bool { return n.Tag == int64(a.node) })
 					got = values[node*o.mesh.DofsPerNode()+(a.dof-1)%10]
 				}

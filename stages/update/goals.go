@@ -43,7 +43,7 @@ func recordResponses(step *table.Step, r *table.Responses) {
 // judgesByGoals is false while a run seeks the stiffest design.
 func (u *Updater) judgesByGoals(step table.Step) bool {
 	return phase.IsSteered(step.Phase) ||
-		slices.Contains(u.phases, phase.Refine) && !slices.Contains(u.phases, phase.Density)
+		slices.Contains(phasesOf(u.problem), phase.Refine) && !slices.Contains(phasesOf(u.problem), phase.Density)
 }
 
 // isBetter ranks a design that meets the limits above any that does not, and those by how near they come.

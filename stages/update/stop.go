@@ -19,7 +19,7 @@ const (
 func (s Stop) Explain() string {
 	switch s {
 	case Converged:
-		return "no better design was found"
+		return "the search went on, but found no better design"
 	case Limit:
 		return "the iteration limit came before convergence; resume with a higher update.max_iterations"
 	case LimitAboveTarget:

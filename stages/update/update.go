@@ -48,7 +48,7 @@ type Output struct {
 type Updater struct {
 	mesh     *table.Mesh
 	settings problem.Update
-	phases   []string
+	problem  *problem.Problem
 	softKill float64
 	space    *design.Space
 	ranking  *ranking
@@ -84,7 +84,7 @@ func NewOn(model *stages.Model, p *problem.Problem) *Updater {
 	u := &Updater{
 		mesh:     mesh,
 		settings: p.Update,
-		phases:   phasesOf(p),
+		problem:  p,
 		softKill: p.Material.SoftKill,
 		space:    space,
 		ranking:  newRanking(mesh, space),
@@ -134,7 +134,7 @@ func (u *Updater) advance(in Input, step *table.Step) (next *table.Topology, sto
 	name := phaseAfter(u.settings, in.last())
 	next, stop = rules[name].advance(u, in, step)
 	name = cmp.Or(step.NextPhase, name)
-	for _, later := range after(u.phases, name) {
+	for _, later := range after(phasesOf(u.problem), name) {
 		if stop != Converged {
 			break
 		}

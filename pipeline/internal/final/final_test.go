@@ -97,7 +97,7 @@ func TestTheAllSolidPartOfALargeMeshIsNotFactorised(t *testing.T) {
 	for method, fits := range map[string]bool{"lean": true, "direct": false} {
 		t.Run(method, func(t *testing.T) {
 			out, result := run(t, "solver.method="+method, "update.max_iterations=1")
-			t.Setenv("FVSA_MEMORY", "1kB") // too little for any factor
+			t.Setenv("FVSA_MEMORY", "100kB") // enough for each file, and too little for a factor
 			a := analyst(t, out)
 			if err := final.Complete(a.Dir, result); (err == nil) != fits {
 				t.Errorf("got the error %v", err)
