@@ -48,7 +48,7 @@ def test_every_table_opens_everywhere_with_the_same_values(fvsa, runs):
     paths = [
         path for path in (runs / "parquet").rglob("*.parquet") if path.parent.name not in ("0000", "0002")
     ]
-    assert len({path.stem for path in paths}) == 15
+    assert len({path.stem for path in paths}) == 17
     for path in paths:
         twin = runs / "arrow" / path.relative_to(runs / "parquet").with_suffix(".arrow")
         want = pq.read_table(path).to_pydict()
