@@ -172,13 +172,7 @@ func isSimplex(element *meshdata.Element) bool {
 
 // boundsOf is the least box that holds some nodes.
 func boundsOf(mesh *meshdata.Mesh, nodes []int32) (low, high [3]float64) {
-	low, high = mesh.Nodes[nodes[0]].Position, mesh.Nodes[nodes[0]].Position
-	for _, node := range nodes {
-		for axis, x := range mesh.Nodes[node].Position {
-			low[axis], high[axis] = min(low[axis], x), max(high[axis], x)
-		}
-	}
-	return low, high
+	return meshdata.Bounds(len(nodes), func(i int) [3]float64 { return mesh.Nodes[nodes[i]].Position })
 }
 
 // widthsOf counts a triangle or tetrahedron as the square or cube of its size.

@@ -28,12 +28,11 @@ func (s sizes) methodFor(p *problem.Problem) string {
 		return solver.Direct
 	}
 	flops, condenses := s.flops(), p.Material.SoftKill <= solver.MostSoftKill
+	oneMultigrid := leastForMultigrid * s.perNode * s.nodes
 	switch {
-	case flops < leastForActive, flops < leastForMultigrid*s.perNode*s.nodes && !condenses:
+	case flops < leastForActive, flops < oneMultigrid && !condenses:
 		return solver.Direct
-	case flops < leastForMultigrid*s.perNode*s.nodes:
-		return solver.Active
-	case flops < min(s.solves*leastForMultigrid*s.perNode*s.nodes, mostForRepeated):
+	case flops < oneMultigrid, flops < min(s.solves*oneMultigrid, mostForRepeated):
 		return solver.Active
 	case flops < mostForWhole:
 		return solver.Mixed

@@ -75,7 +75,7 @@ func (finish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 
 	improved := step.Best == step.Iteration
 	share := u.nextSwelling(swellings(rows), improved)
-	if share == 0 || len(rows) >= mostFinish || u.thrifty && gainsLittle(in.History, len(rows), *step) {
+	if share == 0 || len(rows) >= mostFinish || u.thrifty && gainsLittle(in, len(rows), *step) {
 		return nil, Converged
 	}
 	if !improved && (!u.withinTarget(*step) || rise(step.Compliance, in.History[step.Best]) > allowedSetback) {
@@ -91,16 +91,13 @@ func (finish) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 }
 
 // gainsLittle reports whether the last few of the pass's iterations were not worth their time on a large mesh.
-func gainsLittle(history []table.Step, done int, step table.Step) bool {
+func gainsLittle(in Input, done int, step table.Step) bool {
 	const iterations, leastGain = 8, 1e-3
 	if done < 2*iterations {
 		return false
 	}
-	then, best := history[len(history)-iterations], step
-	if step.Best != step.Iteration {
-		best = history[step.Best]
-	}
-	return then.Best >= 0 && rise(best.Compliance, history[then.Best]) > -leastGain
+	then := in.History[len(in.History)-iterations]
+	return then.Best >= 0 && rise(in.row(step.Best, step).Compliance, in.History[then.Best]) > -leastGain
 }
 
 // nextSwelling shrinks slowly while the cycles gain, and fast while they do not.

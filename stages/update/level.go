@@ -64,13 +64,7 @@ func (u *Updater) levelOf(solid []bool) []float64 {
 
 // blurred is the share of solid within the filter's radius.
 func (u *Updater) blurred(solid []bool) []float64 {
-	level := make([]float64, len(solid))
-	for e := range level {
-		if solid[e] {
-			level[e] = 1
-		}
-	}
-	return u.smooth(level, u.passive(solid, nil))
+	return u.smooth(levelsOf(solid), u.passive(solid, nil))
 }
 
 // fitLevels makes the highest elements those of a design that was mended or is a

@@ -28,8 +28,8 @@ type Result struct {
 	Limits      []Goal    `json:"limits,omitempty"`
 	Frequencies []float64 `json:"frequencies,omitempty"` // the lowest, in cycles per unit time
 
-	// Verdict is "sound", or what is wrong: "broken", "off_volume", "over_limit",
-	// "collapsed" or "hinged".
+	// Verdict is "sound", or what is wrong: "broken", "unmakeable", "off_volume",
+	// "over_limit", "collapsed" or "hinged".
 	Verdict string `json:"verdict"`
 	// Pieces counts the sets of solids that hang together through whole sides.
 	Pieces int `json:"pieces"`

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fvsa/formats/table"
+	"fvsa/internal/meshdata"
 )
 
 // kernel sets sum[i] to Σ max(0, radius − distance(i, j)) · value[j].
@@ -76,11 +77,5 @@ func (m *Mean) spread(sum, value []float64) {
 
 // bounds is the least box that holds every centroid.
 func bounds(mesh *table.Mesh) (low, high [3]float64) {
-	low, high = mesh.Elements[0].Centroid, mesh.Elements[0].Centroid
-	for e := range mesh.Elements {
-		for axis, x := range mesh.Elements[e].Centroid {
-			low[axis], high[axis] = min(low[axis], x), max(high[axis], x)
-		}
-	}
-	return low, high
+	return meshdata.Bounds(len(mesh.Elements), func(e int) [3]float64 { return mesh.Elements[e].Centroid })
 }

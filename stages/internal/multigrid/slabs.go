@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"fvsa/internal/meshdata"
 	"fvsa/stages/internal/ordering"
 )
 
@@ -79,13 +80,7 @@ func cutSlabs(g *ordering.Graph, spacing [3]float64) [][]int32 {
 }
 
 func bounds(points [][3]float64) (low, high [3]float64) {
-	low, high = points[0], points[0]
-	for _, p := range points {
-		for axis, x := range p {
-			low[axis], high[axis] = min(low[axis], x), max(high[axis], x)
-		}
-	}
-	return low, high
+	return meshdata.Bounds(len(points), func(i int) [3]float64 { return points[i] })
 }
 
 func renumber(g *ordering.Graph, order []int32) (renumbered *ordering.Graph, number []int32) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"fvsa/internal/meshdata"
 	"fvsa/internal/parallel"
 )
 
@@ -77,16 +78,7 @@ func arrange(vertices []int32, position [][3]float64) {
 
 // longestAxis is that along which n points spread furthest.
 func longestAxis(n int, point func(i int) [3]float64) (longest int) {
-	low, high := point(0), point(0)
-	for i := range n {
-		for axis, x := range point(i) {
-			if x < low[axis] {
-				low[axis] = x
-			} else if x > high[axis] {
-				high[axis] = x
-			}
-		}
-	}
+	low, high := meshdata.Bounds(n, point)
 	for axis := range low {
 		if high[axis]-low[axis] > high[longest]-low[longest] {
 			longest = axis
