@@ -41,6 +41,11 @@ func stepColumns(steps []Step) []frame.Column {
 		columns = append(columns, field("objective", steps, func(s *Step) float64 { return s.Objective }),
 			field("utilisation", steps, func(s *Step) float64 { return s.Utilisation }))
 	}
+	if slices.ContainsFunc(steps, func(s Step) bool { return s.Attempt != "" || s.NextAttempt != "" }) {
+		columns = append(columns, field("attempt", steps, func(s *Step) string { return s.Attempt }),
+			field("next_attempt", steps, func(s *Step) string { return s.NextAttempt }),
+			field("leads", steps, func(s *Step) bool { return s.Leads }))
+	}
 	if !slices.ContainsFunc(steps, func(s Step) bool { return s.Phase != "" }) {
 		return columns
 	}
@@ -111,10 +116,13 @@ func (r *reader) phases(steps []Step) {
 	softKill, energy := optional(r, r.floats, "soft_kill"), optional(r, r.floats, "energy")
 	objective, utilisation := optional(r, r.floats, "objective"), optional(r, r.floats, "utilisation")
 	solver, nextSolver := optional(r, r.strings, "solver"), optional(r, r.strings, "next_solver")
+	attempt, nextAttempt := optional(r, r.strings, "attempt"), optional(r, r.strings, "next_attempt")
+	leads := optional(r, r.bools, "leads")
 	for i := 0; r.err == nil && i < len(steps); i++ {
 		s := &steps[i]
 		s.Phase, s.NextPhase, s.SoftKill, s.StepSize, s.Rejected = phase[i], next[i], softKill[i], size[i], rejected[i]
 		s.Energy, s.Objective, s.Utilisation = energy[i], objective[i], utilisation[i]
 		s.Solver, s.NextSolver = solver[i], nextSolver[i]
+		s.Attempt, s.NextAttempt, s.Leads = attempt[i], nextAttempt[i], leads[i]
 	}
 }

@@ -106,4 +106,8 @@ type Step struct {
 	// These are 0 unless the mesh has responses.
 	Objective   float64 // its true value
 	Utilisation float64 // the largest of the limits', which are all met up to 1
+
+	// A [manufacture] key can add attempts to a run. These are empty outside them.
+	Attempt, NextAttempt string // as docs/manufacture.md names them
+	Leads                bool   // the design is the best of its attempt so far
 }

@@ -87,6 +87,18 @@ func (r *Rules) Shapes() bool {
 	return r != nil && (r.extrusion != nil || r.draw != nil || r.balls != nil)
 }
 
+// Restricts reports whether a draw or a thickness is at work, which unlike the other keys leave many local optima.
+func (r *Rules) Restricts() bool { return r != nil && (r.draw != nil || r.balls != nil) }
+
+// Impose gives a design, in place, the states that are forced.
+func (r *Rules) Impose(solid []bool) {
+	for e, state := range r.Forced {
+		if state != unforced {
+			solid[e] = state == forcedSolid
+		}
+	}
+}
+
 // OnePiece reports whether the design must hang together.
 func (r *Rules) OnePiece() bool { return r != nil && r.keys.OnePiece }
 

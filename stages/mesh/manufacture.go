@@ -33,11 +33,7 @@ func (b *builder) applyManufacture() error {
 	if rules.Thickness() == 0 && keys.MinThickness > 0 {
 		b.note("manufacture.min_thickness = %g changes nothing, as one element is thicker", keys.MinThickness)
 	}
-	for e, state := range rules.Forced {
-		if state != table.NotFrozen {
-			b.Topology.Solid[e] = state == table.FrozenSolid
-		}
-	}
+	rules.Impose(b.Topology.Solid)
 	if !rules.Shapes() || b.Problem.Objective.Kind == meshdata.KindVolume {
 		return nil
 	}

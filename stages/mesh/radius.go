@@ -19,12 +19,7 @@ func (b *builder) chooseRadius() error {
 			volume += b.Mesh.Elements[e].Volume
 		}
 		filter.Radius = new(rounded(3*sum/volume, 9))
-		reason := "three element widths"
-		// A smaller radius lets the densities break a member into beads.
-		if thickness := b.Problem.Manufacture.MinThickness; thickness > *filter.Radius {
-			filter.Radius, reason = new(thickness), "the manufacture.min_thickness"
-		}
-		b.note("filter.radius is not given: using %g, %s", *filter.Radius, reason)
+		b.note("filter.radius is not given: using %g, three element widths", *filter.Radius)
 	}
 	tooWide := 0
 	for _, width := range widths {

@@ -54,6 +54,8 @@ func (c continuation) at(n int) (penalty, bound float64) {
 // continuationAfter is that of the densities that follow some rows.
 func (u *Updater) continuationAfter(history []table.Step) continuation {
 	switch {
+	case u.layout != continuation{}:
+		return u.layout
 	case u.mesh.Materials[0].Law == table.Conduction:
 		return conducting
 	case slices.ContainsFunc(history, func(row table.Step) bool { return row.Phase == phase.Cut }):
@@ -134,7 +136,7 @@ func (u *Updater) densitiesFrom(solid []bool) *table.Topology {
 	level := make([]float64, len(solid))
 	for e := range level {
 		if !solid[e] {
-			level[e] = -1
+			level[e] = -max(1, 2*u.layout.firstBound)
 		}
 	}
 	return u.project(solid, level, make([]float64, len(solid)))

@@ -42,10 +42,11 @@ func (u *Updater) passive(solid, connective []bool) []bool {
 
 // smooth averages a field over the filter's radius.
 func (u *Updater) smooth(field []float64, passive []bool) []float64 {
-	if u.madeMean == nil {
-		u.madeMean = cone.NewMean(u.mesh, u.space.Size, *u.radius)
+	radius := max(*u.radius, u.rules.Thickness())
+	if u.made.means[radius] == nil {
+		u.made.means[radius] = cone.NewMean(u.mesh, u.space.Size, radius)
 	}
-	return u.mirrored(u.madeMean.Of(field, design.Weights(passive)))
+	return u.mirrored(u.made.means[radius].Of(field, design.Weights(passive)))
 }
 
 // mirrored gives an element and its mirror images their mean value, in place.

@@ -18,6 +18,14 @@ func phasesOf(p *problem.Problem) []string {
 	return phase.ForGoals(p.Update.Rule, p.Update.Polish, p.Objective.Kind, len(p.Limits))
 }
 
+// splitPhases parts those that seek the stiffest design from those that follow other goals.
+func splitPhases(all []string) (stiffest, steered []string) {
+	if i := slices.IndexFunc(all, phase.IsSteered); i >= 0 {
+		return all[:i], all[i:]
+	}
+	return all, nil
+}
+
 func (u *Updater) objective() string { return meshdata.ObjectiveOf(u.mesh) }
 
 func (u *Updater) seeksLeastVolume() bool { return u.objective() == meshdata.KindVolume }

@@ -15,7 +15,7 @@ import (
 func (u *Updater) record(in Input) table.Step {
 	last := in.last()
 	step := table.Step{
-		Iteration:  in.Topology.Iteration,
+		Iteration:  len(in.History),
 		Compliance: u.compliance(in.Displacement),
 		Volume:     u.space.Volume(in.Topology.Solid) / float64(len(u.mesh.Elements)),
 		Best:       last.Best,

@@ -19,7 +19,7 @@ type anatomy struct {
 }
 
 func (u *Updater) anatomy() *anatomy {
-	if u.madeAnatomy == nil {
+	if u.made.anatomy == nil {
 		joints, supported := cell.NewJoints(u.mesh), make([]bool, len(u.mesh.Nodes))
 		if u.rules.OnePiece() {
 			joints = u.rules.Joints
@@ -28,9 +28,9 @@ func (u *Updater) anatomy() *anatomy {
 		for _, node := range dofmap.HeldNodes(u.mesh) {
 			supported[node] = !driven[node]
 		}
-		u.madeAnatomy = &anatomy{joints, joints.Boundary(), meshdata.LoadedNodes(u.mesh), supported, driven}
+		u.made.anatomy = &anatomy{joints, joints.Boundary(), meshdata.LoadedNodes(u.mesh), supported, driven}
 	}
-	return u.madeAnatomy
+	return u.made.anatomy
 }
 
 // sketch is a design that is being edited. An element always switches with its

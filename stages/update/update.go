@@ -32,6 +32,10 @@ type Input struct {
 	// History names as best. They are nil while it names none.
 	Best            *table.Topology
 	BestSensitivity *table.Sensitivity
+	// Lead and LeadSensitivity belong to the iteration that LeadAfter names, if any.
+	// Only a problem with [manufacture] keys needs them.
+	Lead            *table.Topology
+	LeadSensitivity *table.Sensitivity
 
 	Responses *table.Responses // nil unless the mesh has any
 }
@@ -56,16 +60,21 @@ type Updater struct {
 	model    *fem.Handle
 	thrifty  bool               // iterations are dear
 	rules    *manufacture.Rules // nil without [manufacture]
-
-	// Each of these is made on first use.
-	madeAnatomy *anatomy
-	madeMean    *cone.Mean
+	made     *made
+	layout   continuation // zero, unless an attempt has one of its own
 
 	// These are volumes, in units of the mean element.
 	target    float64 // for the least volume, each call sets its own
 	tolerance float64 // how near the target counts as on it
 	step      float64 // most net change in an iteration
 	swaps     float64 // most additions beyond that
+}
+
+// made is what an updater makes on first use, and shares with those of its attempts.
+type made struct {
+	anatomy   *anatomy
+	means     map[float64]*cone.Mean // by radius
+	freeRules *manufacture.Rules
 }
 
 // rounding keeps a product such as 100 × 0.29 from falling short of 29.
@@ -92,6 +101,7 @@ func NewOn(model *stages.Model, p *problem.Problem) *Updater {
 		model:    model,
 		thrifty:  solver.IsForLargeMeshes(p.Solver.Method),
 		rules:    manufacture.New(mesh, manufacture.Keys(p.Manufacture), p.Update.KeepLoaded),
+		made:     &made{means: map[float64]*cone.Mean{}},
 		target:   n * p.Update.Volume,
 		step:     n * p.Update.EvolutionRate,
 		swaps:    n*p.Update.AdditionRatio + rounding,
@@ -112,9 +122,11 @@ func (u *Updater) Run(in Input) (*Output, error) {
 	if err := u.check(in); err != nil {
 		return nil, err
 	}
-	out := &Output{Step: u.record(in)}
-	next, stop := u.advance(in, &out.Step)
-	out.Stop = stop
+	step, next, stop := u.iterate(in)
+	if stop == "" && unanalysed(step) && step.Iteration+2 == u.settings.MaxIterations {
+		next, step.NextPhase, step.NextAttempt = u.plain(next), phase.EarlyCut, ""
+	}
+	out := &Output{Step: step, Stop: stop}
 	if out.Stop == "" && out.Step.Iteration+1 >= u.settings.MaxIterations {
 		out.Stop = u.limitReached(out.Step)
 	}
@@ -128,28 +140,62 @@ func (u *Updater) Run(in Input) (*Output, error) {
 	return out, nil
 }
 
-// advance asks the present phase for the next design or, once it has converged,
-// the phase that follows.
-func (u *Updater) advance(in Input, step *table.Step) (next *table.Topology, stop Stop) {
-	name := phaseAfter(u.settings, in.last())
-	next, stop = rules[name].advance(u, in, step)
+// iterate records an iteration and chooses the next design. The search for the stiffest
+// design comes first, then any further attempts at it, and then the search for other goals.
+func (u *Updater) iterate(in Input) (step table.Step, next *table.Topology, stop Stop) {
+	stiffest, steered := splitPhases(phasesOf(u.problem))
+	switch i := indexOfAttempt(in.last().NextAttempt); {
+	case i >= 0:
+		step, next, stop = attempts[i].proceed(u, in)
+	case phase.IsSteered(in.last().NextPhase):
+		return u.proceed(in, steered)
+	default:
+		step, next, stop = u.proceed(in, stiffest)
+	}
+	if stop == "" || step.Phase == phase.EarlyCut {
+		return step, next, stop
+	}
+	if next = u.openAttempt(in, &step); next != nil {
+		return step, next, ""
+	}
+	if step.NextAttempt = ""; step.Attempt != "" && step.Best >= 0 {
+		stop = Converged
+	}
+	if stop == Converged {
+		next, stop = u.openFirst(steered, in, &step)
+	}
+	return step, next, stop
+}
+
+// proceed records an iteration, and asks its phase for the next design or, once that
+// has converged, the phases that follow it in the list.
+func (u *Updater) proceed(in Input, phases []string) (table.Step, *table.Topology, Stop) {
+	step, name := u.record(in), phaseAfter(u.settings, in.last())
+	next, stop := rules[name].advance(u, in, &step)
 	name = cmp.Or(step.NextPhase, name)
-	for _, later := range after(phasesOf(u.problem), name) {
-		if stop != Converged {
-			break
-		}
-		if next = rules[later].open(u, in, step); next != nil {
-			name, stop = later, ""
+	if u.announce(name, &step); stop == Converged {
+		next, stop = u.openFirst(after(phases, name), in, &step)
+	}
+	return step, next, stop
+}
+
+// openFirst opens the first of some phases that has a design to give.
+func (u *Updater) openFirst(phases []string, in Input, step *table.Step) (*table.Topology, Stop) {
+	for _, name := range phases {
+		if next := rules[name].open(u, in, step); next != nil {
+			u.announce(name, step)
+			return next, ""
 		}
 	}
+	return nil, Converged
+}
+
+// announce names the next iteration's phase in a row.
+func (u *Updater) announce(name string, step *table.Step) {
 	step.NextPolish = name == phase.Polish || name == phase.Finish
 	if !phase.IsPaper(u.settings.Rule) {
 		step.NextPhase = name
 	}
-	if stop == "" && unanalysed(*step) && step.Iteration+2 == u.settings.MaxIterations {
-		next, step.NextPhase = u.plain(next), phase.EarlyCut
-	}
-	return next, stop
 }
 
 // best is the best design so far, this iteration included, with its values.
@@ -184,8 +230,9 @@ func (u *Updater) check(in Input) error {
 	}
 	for i, row := range in.History {
 		name := phaseAfter(u.settings, row)
-		if row.Iteration != i || row.Best < -1 || row.Best > i || row.Batch < 0 ||
-			rules[name] == nil || name == phase.Polish && row.Best < 0 {
+		known := rules[name] != nil && (row.NextAttempt == "" || indexOfAttempt(row.NextAttempt) >= 0)
+		if !known || row.Iteration != i || row.Best < -1 || row.Best > i || row.Batch < 0 ||
+			name == phase.Polish && row.Best < 0 {
 			return fault.Input("row %d of the history is not one that the update wrote: update iteration %d again", i, i)
 		}
 	}
@@ -194,6 +241,9 @@ func (u *Updater) check(in Input) error {
 	}
 	if best := bestToRead(u.settings, in.last()); best >= 0 && (in.Best == nil || in.BestSensitivity == nil) {
 		return fault.Input("the update needs the topology and sensitivity of iteration %d, the best so far", best)
+	}
+	if lead := LeadAfter(in.History); lead >= 0 && (in.Lead == nil || in.LeadSensitivity == nil) {
+		return fault.Input("the update needs the topology and sensitivity of iteration %d, the best of its attempt", lead)
 	}
 	return nil
 }

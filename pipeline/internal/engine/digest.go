@@ -79,6 +79,9 @@ func feedStep(h *xxh3.Hasher, s table.Step) {
 	feedAdded(h, "solver", []byte(s.Solver)...)
 	feedAdded(h, "next_solver", []byte(s.NextSolver)...)
 	feedAdded(h, "goals", s.Objective, s.Utilisation)
+	feedAdded(h, "attempt", []byte(s.Attempt)...)
+	feedAdded(h, "next_attempt", []byte(s.NextAttempt)...)
+	feedAdded(h, "leads", s.Leads)
 }
 
 func feedMesh(h *xxh3.Hasher, mesh *table.Mesh) {

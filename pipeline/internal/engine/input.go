@@ -1,6 +1,9 @@
 package engine
 
-import "fvsa/pipeline/internal/rundir"
+import (
+	"fvsa/pipeline/internal/rundir"
+	"fvsa/stages/update"
+)
 
 // Input is a table that a stage reads.
 type Input struct {
@@ -65,6 +68,9 @@ var (
 	bestTopology = unrecorded(
 		topologies.input("best-topology", "the best design so far, for the finishing pass", best))
 	bestSensitivity = unrecorded(sensitivities.input("best-sensitivity", "that design's sensitivities", best))
+	leadTopology    = unrecorded(
+		topologies.input("lead-topology", "the best design of the present attempt, under [manufacture]", lead))
+	leadSensitivity = unrecorded(sensitivities.input("lead-sensitivity", "that design's sensitivities", lead))
 	previousInverse = unrecorded(optional(
 		inverses.input("previous-inverse", "the inverse that --update starts from", inverted)))
 	invertedTopology = unrecorded(optional(
@@ -74,6 +80,7 @@ var (
 func current(_ *engine, n int) int  { return n }
 func previous(_ *engine, n int) int { return n - 1 }
 func best(e *engine, n int) int     { return e.plan(n).Best }
+func lead(e *engine, n int) int     { return update.LeadAfter(e.history[:min(n, len(e.history))]) }
 func inverted(e *engine, n int) int { return onlyIf(e.updateInverse, n-1) }
 
 func ifUsed(t rundir.Table) func(*engine, int) int {

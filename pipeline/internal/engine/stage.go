@@ -113,7 +113,7 @@ var (
 		Summary: "record the iteration, then choose the next design or end the run",
 		Inputs: reads(
 			topology, displacement, alpha, filtered, responses,
-			previousTopology, previousStep, bestTopology, bestSensitivity,
+			previousTopology, previousStep, bestTopology, bestSensitivity, leadTopology, leadSensitivity,
 		),
 		Outputs:     []Output{{topologies.name, 1}, {steps.name, 0}},
 		UsesHistory: true,
@@ -163,6 +163,7 @@ func chooseDesign(c *call) error {
 		Topology: get(c, topology), Previous: get(c, previousTopology), History: c.history[:c.n],
 		Displacement: get(c, displacement), Sensitivity: get(c, alpha), Filtered: get(c, filtered),
 		Best: get(c, bestTopology), BestSensitivity: get(c, bestSensitivity), Responses: get(c, responses),
+		Lead: get(c, leadTopology), LeadSensitivity: get(c, leadSensitivity),
 	})
 	if err != nil {
 		return err
