@@ -81,12 +81,27 @@ func (p *Problem) followChoices(doc document) {
 	if !given("update", "patience") {
 		p.Update.Patience = 15
 	}
-	if !given("update", "max_iterations") && p.hasGoals() {
-		p.Update.MaxIterations *= 2 // there may be two searches
+	if !given("update", "max_iterations") {
+		p.Update.MaxIterations *= p.mostSearches()
 	}
 	if !given("update", "polish") {
 		p.Update.Polish = p.Update.Rule == phase.Auto || p.Update.Rule == phase.Finish
 	}
+}
+
+// mostSearches is how many whole searches a run may make, each with the usual limit of iterations.
+func (p *Problem) mostSearches() int {
+	searches := 1
+	if p.hasGoals() {
+		searches++
+	}
+	switch {
+	case p.Manufacture.MinThickness > 0:
+		searches += 5
+	case p.Manufacture.Draw != "":
+		searches += 2
+	}
+	return searches
 }
 
 // TOML writes the problem so that Parse gives it back.

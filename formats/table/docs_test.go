@@ -167,8 +167,12 @@ var manual = []struct {
 			"next_solver": "That of the next one",
 			"objective":   "Only with `mesh/responses`: the objective's value",
 			"utilisation": "The largest share of its limit that any response takes up",
-			"soft_kill":   "ε of this design if it is not the problem's, and otherwise 0",
-			"rejected":    "The move to this design did too much harm, and the search backs off",
+			"attempt": "The [attempt](manufacture.md#attempts) that this iteration belongs to; empty outside them. " +
+				"Absent, with the next two, if the run has made none",
+			"next_attempt": "That of the next one",
+			"leads":        "The design is the best of its attempt so far",
+			"soft_kill":    "ε of this design if it is not the problem's, and otherwise 0",
+			"rejected":     "The move to this design did too much harm, and the search backs off",
 		}},
 	{bestTable, "best", "The design that the run returns, with the iteration that it came from.", designColumns},
 	{displacementTable, "final/displacement", "The solution of the design that the run returns. " +

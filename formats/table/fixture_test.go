@@ -53,7 +53,10 @@ func testTables() tables {
 	pattern := &Pattern{Row: []int32{2, 3, 3, 4, 4}, Col: []int32{2, 2, 3, 2, 4}}
 	history := []Step{
 		{Compliance: 3, Volume: 1, Best: -1},
-		{1, 4, 0.5, 2, 3, 1, true, true, true, 8, "level", "finish", 0.01, 0.25, true, 6, "multigrid", "active", 7, 0.9},
+		{
+			1, 4, 0.5, 2, 3, 1, true, true, true, 8, "level", "finish", 0.01, 0.25, true, 6, "multigrid", "active", 7, 0.9,
+			"free", "mended", true,
+		},
 	}
 	field := []float64{0.75, 0.25}
 	return tables{

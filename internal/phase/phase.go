@@ -16,6 +16,9 @@ const (
 	Finish   = "finish"    // switches along the surface, by exact values
 )
 
+// FreeAttempt is the attempt that ignores a draw and a least thickness. Its designs are never returned.
+const FreeAttempt = "free"
+
 // Auto is the default rule.
 const Auto = "auto"
 

@@ -20,12 +20,12 @@ type attempt struct {
 	layout continuation // zero for the usual one
 }
 
-// freeAttempt ignores the draw and the thickness, so its designs cannot be returned.
-const freeAttempt = "free"
+// certainAttempts is how many of the attempts are made whatever the keys cost.
+const certainAttempts = 2
 
 // The harder the start of the densities, the fewer members they make.
 var attempts = []attempt{
-	{freeAttempt, phase.Auto, solidBlock, continuation{}},
+	{phase.FreeAttempt, phase.Auto, solidBlock, continuation{}},
 	{"mended", phase.Finish, freeDesign, continuation{}},
 	{"simple", phase.Auto, blockIfTight, continuation{3, 8, 4, 64, false}},
 	{"simpler", phase.Auto, blockIfTight, continuation{6, 6, 8, 64, false}},
@@ -72,7 +72,7 @@ func bestIfDear(_ *Updater, in Input, step table.Step) []bool {
 func keysAreDear(in Input, step table.Step) bool {
 	const dear = 0.2
 	for _, row := range slices.Backward(append(slices.Clip(in.History), step)) {
-		if row.Attempt == freeAttempt && row.Leads {
+		if row.Attempt == phase.FreeAttempt && row.Leads {
 			return step.Best < 0 || rise(in.row(step.Best, step).Compliance, row) > dear
 		}
 	}
@@ -85,8 +85,8 @@ func indexOfAttempt(name string) int {
 }
 
 func makesAttempts(p *problem.Problem) bool {
-	return p.Update.Rule == phase.Auto && p.Update.Polish && (p.Manufacture.Draw != "" || p.Manufacture.MinThickness > 0) &&
-		slices.Contains(phasesOf(p), phase.Density)
+	keyed := p.Manufacture.Draw != "" || p.Manufacture.MinThickness > 0
+	return keyed && p.Update.Rule == phase.Auto && p.Update.Polish && slices.Contains(phasesOf(p), phase.Density)
 }
 
 // openAttempt gives the starting design of the next attempt that is worth making, or nil.
@@ -112,7 +112,7 @@ func (u *Updater) openAttempt(in Input, step *table.Step) *table.Topology {
 func (u *Updater) within(a attempt) *Updater {
 	own := *u
 	own.layout = a.layout
-	if a.name == freeAttempt {
+	if a.name == phase.FreeAttempt {
 		own.rules = u.freeRules()
 	}
 	return &own
@@ -135,16 +135,22 @@ func (a attempt) proceed(u *Updater, in Input) (table.Step, *table.Topology, Sto
 
 	step.Attempt, step.NextAttempt, step.Leads = a.name, a.name, step.Best == step.Iteration
 	step.Iteration, step.Best = len(in.History), in.last().Best
-	if step.Leads && a.name != freeAttempt && (step.Best < 0 || step.Compliance < in.History[step.Best].Compliance) {
+	better := step.Best < 0 || step.Compliance < in.History[step.Best].Compliance
+	if better && step.Leads && a.name != phase.FreeAttempt {
 		step.Best = step.Iteration
 	}
 	return step, next, stop
 }
 
-// asOwnRun is the rows of an attempt with which a history ends, as they would be in a run of its own.
+// rowsOfAttempt is the rows with which a history ends that belong to an attempt. The first search has none.
+func rowsOfAttempt(name string, history []table.Step) []table.Step {
+	count := trailing(history, func(row table.Step) bool { return name != "" && row.Attempt == name })
+	return history[len(history)-count:]
+}
+
+// asOwnRun is those rows as they would be in a run of their own.
 func asOwnRun(name string, history []table.Step) []table.Step {
-	count := trailing(history, func(row table.Step) bool { return row.Attempt == name })
-	rows, best := slices.Clone(history[len(history)-count:]), -1
+	rows, best := slices.Clone(rowsOfAttempt(name, history)), -1
 	for i := range rows {
 		if rows[i].Leads {
 			best = i
@@ -154,12 +160,10 @@ func asOwnRun(name string, history []table.Step) []table.Step {
 	return rows
 }
 
-// LeadAfter is the iteration that the update after a history needs as Input.Lead, or −1.
-func LeadAfter(history []table.Step) int {
-	for _, row := range slices.Backward(history) {
-		if row.Attempt == "" || row.Attempt != history[len(history)-1].NextAttempt {
-			break
-		} else if row.Leads {
+// leadAfter is the best iteration of the attempt that goes on after a history, or −1.
+func leadAfter(history []table.Step) int {
+	for _, row := range slices.Backward(rowsOfAttempt(lastOf(history).NextAttempt, history)) {
+		if row.Leads {
 			return row.Iteration
 		}
 	}

@@ -135,7 +135,7 @@ func (u *Updater) accountsForDensities(in Input, step table.Step) bool {
 func (u *Updater) densitiesFrom(solid []bool) *table.Topology {
 	level := make([]float64, len(solid))
 	for e := range level {
-		if !solid[e] {
+		if !solid[e] { // an attempt keeps its start: the solids and voids lie at opposite bounds
 			level[e] = -max(1, 2*u.layout.firstBound)
 		}
 	}

@@ -40,7 +40,8 @@ func (u *Updater) passive(solid, connective []bool) []bool {
 	return passive
 }
 
-// smooth averages a field over the filter's radius.
+// smooth averages a field over the filter's radius, or over the least thickness if that
+// is more: a smaller radius lets the densities break a member into beads.
 func (u *Updater) smooth(field []float64, passive []bool) []float64 {
 	radius := max(*u.radius, u.rules.Thickness())
 	if u.made.means[radius] == nil {

@@ -17,6 +17,8 @@ type Plan struct {
 	ByPhase bool
 	// Best is the iteration whose design and sensitivities its update reads, or −1.
 	Best int
+	// Lead is the same for Input.Lead, the best design of the present attempt.
+	Lead int
 	// Provisional says that its design depends on whether it is the last that the
 	// iteration limit allows, so that a new limit may replace it.
 	Provisional bool
@@ -24,33 +26,68 @@ type Plan struct {
 	Expected int
 }
 
-// PlanAfter plans the iteration that follows a row, which is nil before iteration 0.
-func PlanAfter(p *problem.Problem, previous *table.Step) Plan {
-	s, last := p.Update, table.Step{Iteration: -1, Best: -1, Volume: 1}
-	if previous != nil {
-		last = *previous
+// beforeStart stands for the last row of an empty history.
+var beforeStart = table.Step{Iteration: -1, Best: -1, Volume: 1}
+
+func lastOf(history []table.Step) table.Step {
+	if len(history) == 0 {
+		return beforeStart
 	}
+	return history[len(history)-1]
+}
+
+// PlanAfter is PlanFor from the last row alone, which is nil before iteration 0.
+// One row is too little to tell Plan.Lead.
+func PlanAfter(p *problem.Problem, previous *table.Step) Plan {
+	if previous == nil {
+		return PlanFor(p, nil)
+	}
+	return PlanFor(p, []table.Step{*previous})
+}
+
+// PlanFor plans the iteration that follows a history.
+func PlanFor(p *problem.Problem, history []table.Step) Plan {
+	s, last := p.Update, lastOf(history)
 	name := phaseAfter(s, last)
 	r, known := rules[name]
 	if !known {
 		r = start{} // the update will refuse the row
 	}
-	plan := Plan{Best: bestToRead(s, last), Provisional: name == phase.EarlyCut || unanalysed(last)}
+	plan := Plan{
+		Best: bestToRead(s, last), Lead: leadAfter(history), Provisional: name == phase.EarlyCut || unanalysed(last),
+	}
 	plan.Sensitivity, plan.ByPhase = r.method(p.Sensitivity)
 	path := solver.Path(last.NextSolver)
-	if previous == nil {
+	if len(history) == 0 {
 		path = solver.PathOf(p.Solver.Method, solver.Whole)
 	}
 	if path.Iterative() && plan.Sensitivity.NeedsInverse() {
 		plan.Sensitivity = estimates(plan.Sensitivity, path, last)
 	}
 	plan.ByPhase = plan.ByPhase || !solver.IsDirect(p.Solver.Method)
-	remaining := r.remaining(s, last)
-	for _, later := range after(phasesOf(p), name) {
-		remaining += rules[later].remaining(s, last)
-	}
-	plan.Expected = min(last.Iteration+1+max(remaining, 0), s.MaxIterations)
+	plan.Expected = min(last.Iteration+1+remainingAfter(p, history), s.MaxIterations)
 	return plan
+}
+
+// remainingAfter guesses how many iterations will follow a history.
+func remainingAfter(p *problem.Problem, history []table.Step) (count int) {
+	add := func(phases []string, last table.Step) {
+		for _, name := range phases {
+			if r, known := rules[name]; known {
+				count += max(r.remaining(p.Update, last), 0)
+			}
+		}
+	}
+	last, phases := lastOf(history), phasesOf(p)
+	name, present := phaseAfter(p.Update, last), indexOfAttempt(last.NextAttempt)
+	if present >= 0 {
+		last.Iteration = len(rowsOfAttempt(last.NextAttempt, history)) - 1
+	}
+	add(append([]string{name}, after(phases, name)...), last)
+	for i := present + 1; i < certainAttempts && makesAttempts(p) && !phase.IsSteered(name); i++ {
+		add(phase.Of(attempts[i].rule, true), beforeStart)
+	}
+	return count
 }
 
 // estimates stands in for settings that need the inverse, on a path that has none.
@@ -88,16 +125,18 @@ func unanalysed(step table.Step) bool {
 // history would go on in the same way under the iteration limit, the patience
 // and the polish setting of s.
 func Continues(s problem.Update, history []table.Step) bool {
-	before, last := history[:len(history)-1], history[len(history)-1]
+	last := lastOf(history)
 	next, oneLeft := phaseAfter(s, last), len(history)+1 == s.MaxIterations
 	switch {
 	case next == phase.EarlyCut:
 		return oneLeft
-	case len(history) >= s.MaxIterations, oneLeft && unanalysed(last):
+	case len(history) >= s.MaxIterations, oneLeft && unanalysed(last), last.NextAttempt != "" && !s.Polish:
 		return false
+	case last.Attempt != "":
+		history = asOwnRun(last.Attempt, history)
 	}
 	r, known := rules[phaseOf(s, last.Phase, last.Polish)]
 	expected := slices.Contains(phase.Of(s.Rule, s.Polish), next) ||
 		phase.IsSteered(next) && (last.Phase != phase.Level || !s.Polish)
-	return known && expected && r.continues(s, before, last)
+	return known && expected && r.continues(s, history[:len(history)-1], lastOf(history))
 }

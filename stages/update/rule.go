@@ -61,7 +61,10 @@ func (noPatience) continues(problem.Update, []table.Step, table.Step) bool { ret
 
 // waited is continues for a phase that patience would end for the given reason, if any.
 func waited(stop Stop, step table.Step) bool {
-	if step.NextPolish != step.Polish || step.NextPhase != step.Phase {
+	switch {
+	case step.NextAttempt != step.Attempt:
+		return stop != ""
+	case step.NextPolish != step.Polish || step.NextPhase != step.Phase:
 		return stop == Converged
 	}
 	return stop == ""

@@ -62,6 +62,9 @@ func optimise(start *mesh.Output) *run {
 		if out.Step.Best == out.Step.Iteration {
 			in.Best, in.BestSensitivity = in.Topology, in.Sensitivity
 		}
+		if out.Step.Leads {
+			in.Lead, in.LeadSensitivity = in.Topology, in.Sensitivity
+		}
 		in.Topology, in.Previous, in.History = out.Next, in.Topology, r.history
 		method = update.Settings(p.Sensitivity, &out.Step)
 	}

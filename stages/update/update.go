@@ -32,7 +32,7 @@ type Input struct {
 	// History names as best. They are nil while it names none.
 	Best            *table.Topology
 	BestSensitivity *table.Sensitivity
-	// Lead and LeadSensitivity belong to the iteration that LeadAfter names, if any.
+	// Lead and LeadSensitivity belong to the iteration that Plan.Lead names, if any.
 	// Only a problem with [manufacture] keys needs them.
 	Lead            *table.Topology
 	LeadSensitivity *table.Sensitivity
@@ -215,12 +215,7 @@ func (in Input) row(iteration int, step table.Step) table.Step {
 }
 
 // last is the previous iteration's row, or what stands for it at iteration 0.
-func (in Input) last() table.Step {
-	if len(in.History) == 0 {
-		return table.Step{Iteration: -1, Best: -1}
-	}
-	return in.History[len(in.History)-1]
-}
+func (in Input) last() table.Step { return lastOf(in.History) }
 
 func (u *Updater) check(in Input) error {
 	iteration := in.Topology.Iteration
@@ -242,7 +237,7 @@ func (u *Updater) check(in Input) error {
 	if best := bestToRead(u.settings, in.last()); best >= 0 && (in.Best == nil || in.BestSensitivity == nil) {
 		return fault.Input("the update needs the topology and sensitivity of iteration %d, the best so far", best)
 	}
-	if lead := LeadAfter(in.History); lead >= 0 && (in.Lead == nil || in.LeadSensitivity == nil) {
+	if lead := leadAfter(in.History); lead >= 0 && (in.Lead == nil || in.LeadSensitivity == nil) {
 		return fault.Input("the update needs the topology and sensitivity of iteration %d, the best of its attempt", lead)
 	}
 	return nil

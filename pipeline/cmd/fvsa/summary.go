@@ -55,6 +55,9 @@ func describeStep(step table.Step) string {
 	if name := phaseName(step); name != "" {
 		line += ", " + name
 	}
+	if step.Attempt != "" {
+		line += " of the " + step.Attempt + " attempt"
+	}
 	if step.SoftKill != 0 {
 		line += fmt.Sprintf(", working soft_kill %.3g", step.SoftKill)
 	}

@@ -90,9 +90,9 @@ func (e *engine) logf(format string, args ...any) { e.log.printf(format, args...
 // plan is what the history so far asks of iteration n.
 func (e *engine) plan(n int) update.Plan {
 	if n < 1 || n > len(e.history) {
-		return update.PlanAfter(e.problem, nil)
+		return update.PlanFor(e.problem, nil)
 	}
-	return update.PlanAfter(e.problem, &e.history[n-1])
+	return update.PlanFor(e.problem, e.history[:n])
 }
 
 // uses reports whether its iteration has any use for a table.

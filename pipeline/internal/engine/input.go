@@ -1,9 +1,6 @@
 package engine
 
-import (
-	"fvsa/pipeline/internal/rundir"
-	"fvsa/stages/update"
-)
+import "fvsa/pipeline/internal/rundir"
 
 // Input is a table that a stage reads.
 type Input struct {
@@ -69,7 +66,7 @@ var (
 		topologies.input("best-topology", "the best design so far, for the finishing pass", best))
 	bestSensitivity = unrecorded(sensitivities.input("best-sensitivity", "that design's sensitivities", best))
 	leadTopology    = unrecorded(
-		topologies.input("lead-topology", "the best design of the present attempt, under [manufacture]", lead))
+		topologies.input("lead-topology", "the best design of the present attempt", lead))
 	leadSensitivity = unrecorded(sensitivities.input("lead-sensitivity", "that design's sensitivities", lead))
 	previousInverse = unrecorded(optional(
 		inverses.input("previous-inverse", "the inverse that --update starts from", inverted)))
@@ -80,7 +77,7 @@ var (
 func current(_ *engine, n int) int  { return n }
 func previous(_ *engine, n int) int { return n - 1 }
 func best(e *engine, n int) int     { return e.plan(n).Best }
-func lead(e *engine, n int) int     { return update.LeadAfter(e.history[:min(n, len(e.history))]) }
+func lead(e *engine, n int) int     { return e.plan(n).Lead }
 func inverted(e *engine, n int) int { return onlyIf(e.updateInverse, n-1) }
 
 func ifUsed(t rundir.Table) func(*engine, int) int {

@@ -28,6 +28,10 @@ func TestSoDoThePhasesForLimits(t *testing.T) {
 	checkSameBytes(t, append(limits, "update.rule=finish", "initial.void=[{box=[[4,3],[10,5]]}]"), 3)
 }
 
+func TestSoDoTheAttemptsUnderADraw(t *testing.T) {
+	checkSameBytes(t, with("mesh.elements=[8,4]", "mesh.size=[16,8]", "manufacture.draw=y"), 16)
+}
+
 func checkSameBytes(t *testing.T, overrides []string, leastStops int) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	want := runtest.Contents(t, run(t, overrides...))
@@ -43,7 +47,8 @@ func checkSameBytes(t *testing.T, overrides []string, leastStops int) {
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err = Resume(ctx, out, Options{Progress: func(s table.Step, _ int) {
-			if kind := fmt.Sprint(s.Phase, s.NextPhase, s.Rejected, s.SoftKill > 0, s.StepSize > 0); !stops[kind] {
+			kind := fmt.Sprint(s.Attempt, s.Phase, s.NextPhase, s.Rejected, s.SoftKill > 0, s.StepSize > 0)
+			if !stops[kind] {
 				stops[kind] = true
 				cancel()
 			}

@@ -40,7 +40,7 @@ func Summarise(
 		FloatingPieces: []rundir.FloatingPiece{},
 	}
 	// The finishing pass opens with the search's best design.
-	first := slices.IndexFunc(history, func(s table.Step) bool { return s.Polish })
+	first := slices.IndexFunc(history, func(s table.Step) bool { return s.Polish && s.Attempt == step.Attempt })
 	if first >= 0 && !phase.IsSteered(step.Phase) {
 		result.ComplianceBeforePolish = &history[first].Compliance
 	}
@@ -126,7 +126,7 @@ func floatingWarning(pieces []rundir.FloatingPiece) string {
 // paper's rule and the start count: the other phases try designs that they take back.
 func FirstBreak(history []table.Step) int {
 	return slices.IndexFunc(history, func(s table.Step) bool {
-		return s.Broken && (s.Phase == "" || s.Phase == phase.Start)
+		return s.Broken && (s.Phase == "" || s.Phase == phase.Start && s.Attempt == "")
 	})
 }
 

@@ -69,7 +69,10 @@ func missesVolume(mesh *table.Mesh, target float64, step table.Step) bool {
 
 // remedy says what to try when a search has ended in a poor design.
 func remedy(p *problem.Problem) string {
-	const more = "a higher update.volume or a finer mesh"
+	more := "a higher update.volume or a finer mesh"
+	if p.Manufacture.MinThickness > 0 {
+		more = "a higher update.volume or a smaller manufacture.min_thickness"
+	}
 	switch rule := p.Update.Rule; {
 	case phase.IsPaper(rule):
 		return `try the default search, update.rule = "auto", with no evolution_rate or addition_ratio; or else ` +

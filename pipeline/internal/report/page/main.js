@@ -58,6 +58,7 @@ function describe(step) {
     $("utilisation") && `${figure(100 * step.Utilisation, 4)}% of the limit`,
     `${step.Added} added, ${step.Removed} removed`,
     phaseName(step),
+    attemptName(step),
     step.SoftKill > 0 && `working soft_kill ${figure(step.SoftKill, 3)}`,
     step.Rejected && "step rejected",
     step.Broken && "the load path is broken",

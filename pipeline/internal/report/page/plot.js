@@ -22,6 +22,8 @@ function phaseName({ Phase, Polish }) {
   return ["density", "level", "layout"].includes(Phase) ? `${Phase} phase` : Phase.replace("_", " ");
 }
 
+const attemptName = ({ Attempt }) => Attempt && `${Attempt} attempt`;
+
 // stretches splits the steps into runs of those that have the same key.
 function stretches(steps, key) {
   const runs = [];
@@ -74,13 +76,7 @@ class Plot {
     const at = (step) => [this.x(step.Iteration), y(step[this.column])];
 
     this.svg.replaceChildren();
-    for (const run of stretches(this.history, phaseName).filter((run) => run.length > 1 && phaseName(run[0]))) {
-      const [from, to] = [this.x(Math.max(0, run[0].Iteration - 1)), this.x(run.at(-1).Iteration)];
-      this.add("rect", { class: `phase ${run[0].Phase}`, x: from, y: top, width: to - from, height: bottom - top });
-      const [x, y] = [to - 4, top + 0.3 * (bottom - top)];
-      const upright = to - from < 90 ? { transform: `rotate(-90 ${x} ${y})` } : {};
-      if (to - from > 12) this.add("text", { x, y, "text-anchor": "end", ...upright }, phaseName(run[0]));
-    }
+    this.drawPhases(top, bottom);
     for (const tick of roundTicks(lo, hi, log ? 1 : 0).map(back)) {
       this.add("line", { class: "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) });
       this.add("text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, figure(tick));
@@ -107,6 +103,24 @@ class Plot {
       this.add("text", { class: "broken", x: right - 4, y: top + 18, "text-anchor": "end" }, "load path broken");
     }
     this.cursor = this.add("line", { class: "cursor", y1: top, y2: bottom });
+  }
+
+  // A run with several attempts has no room for the names of its phases.
+  drawPhases(top, bottom) {
+    const bands = (name) =>
+      stretches(this.history, name)
+        .filter((run) => run.length > 1 && name(run[0]))
+        .map((run) => [run[0], this.x(Math.max(0, run[0].Iteration - 1)), this.x(run.at(-1).Iteration)]);
+    for (const [step, from, to] of bands(phaseName)) {
+      this.add("rect", { class: `phase ${step.Phase}`, x: from, y: top, width: to - from, height: bottom - top });
+    }
+    const label = this.history.some((step) => step.Attempt) ? attemptName : phaseName;
+    for (const [step, from, to] of bands(label)) {
+      const [x, y] = [to - 4, top + 0.3 * (bottom - top)];
+      const upright = to - from < 90 ? { transform: `rotate(-90 ${x} ${y})` } : {};
+      if (to - from > 12) this.add("text", { x, y, "text-anchor": "end", ...upright }, label(step));
+      if (step.Attempt) this.add("line", { class: "grid", x1: from, x2: from, y1: top, y2: bottom });
+    }
   }
 
   point(iteration) {
