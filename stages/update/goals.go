@@ -110,21 +110,24 @@ type steering struct {
 	exponent ramp
 	// Some compliance keeps the rest of a part from being left as flimsy as a peak allows.
 	complianceWeight float64
-	// guidance takes its place under limits on displacement or temperature alone. Their
-	// peak is blind to whatever does not yet move it, and the stiffest design is a good guide.
-	guidance ramp
+	// These take its place under limits on displacement or temperature alone, and where a stress
+	// counts. A peak is blind to whatever does not yet move it, and the stiffest design is a good guide.
+	guidance, stressedGuidance ramp
 }
 
 var (
-	layoutSteering = steering{ramp{16, 24}, 0.03, ramp{4, 0.3}}
-	refineSteering = steering{ramp{24, 60}, 0.1, ramp{0.5, 0.05}}
+	layoutSteering = steering{ramp{16, 24}, 0.03, ramp{4, 0.3}, ramp{2, 0.03}} // more would leave an inner corner sharp
+	refineSteering = steering{ramp{24, 60}, 0.1, ramp{0.5, 0.05}, ramp{0.1, 0.1}}
 )
 
 // steer has the merit judge a design, at some share of the way through a phase.
 func (u *Updater) steer(t *table.Topology, s steering, progress float64, multipliers []float64) *table.Topology {
 	t.Exponent, t.ComplianceWeight, t.Multipliers = math.Round(s.exponent.at(progress)), s.complianceWeight, multipliers
-	if u.followsStiffness() {
+	switch {
+	case u.followsStiffness():
 		t.ComplianceWeight = s.guidance.at(progress)
+	case u.isStressed():
+		t.ComplianceWeight = s.stressedGuidance.at(progress)
 	}
 	return t
 }
