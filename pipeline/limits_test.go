@@ -1,6 +1,7 @@
 package pipeline_test
 
 import (
+	"fmt"
 	"testing"
 
 	"fvsa/pipeline/internal/runtest"
@@ -35,5 +36,20 @@ func TestTheLeastVolumeKeepsToSeveralLimitsAndUsesThem(t *testing.T) {
 	used := max(*o.MaxVonMises/2.2, *o.MaxDisplacement/260, 0.1/o.Frequencies[0])
 	if o.Verdict != "sound" || used > 1 || used < 0.95 || o.Volume > 0.55 {
 		t.Errorf("%s, at a volume of %v, with %v of the tightest limit used", o.Verdict, o.Volume, used)
+	}
+}
+
+// The stiffest design meets its own peak, so no more than its volume is needed.
+func TestTheLeastVolumeUnderSelfWeightIsNoMoreThanTheStiffestDesignNeeds(t *testing.T) {
+	file := runtest.Problem(t, `
+mesh.elements = [50, 25]
+material.density = 1
+support = [{box = [[0, 0], [0, 25]]}]
+load = [{box = [[50, 10], [50, 15]], force = [0, -1]}, {gravity = [0, -0.01]}]
+update.volume = 0.3
+`)
+	limit := fmt.Sprintf("limit.0={kind=stress,max=%v}", *optimiseFile(t, file).MaxVonMises)
+	if o := optimiseFile(t, file, "objective.kind=volume", limit); o.Verdict != "sound" || o.Volume > 0.3 {
+		t.Errorf("%s, at a volume of %v", o.Verdict, o.Volume)
 	}
 }

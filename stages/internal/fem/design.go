@@ -23,6 +23,8 @@ func (m *Model) StiffnessShare(t *table.Topology, e int) float64 {
 // fades with the stiffness, or faint material would sag without limit.
 func MassShare(t *table.Topology, e int) (share, slope float64) {
 	switch {
+	case t.Density != nil && t.Exponent > 0: // a peak steers, and faint material under its own weight would hold it
+		return InertiaShare(t, e)
 	case t.Density != nil:
 		power := math.Pow(t.Density[e], t.Penalty-1)
 		divisor := lightness + (1-lightness)*power
