@@ -40,16 +40,33 @@ func TestTheLeastVolumeKeepsToSeveralLimitsAndUsesThem(t *testing.T) {
 }
 
 // The stiffest design meets its own peak, so no more than its volume is needed.
-func TestTheLeastVolumeUnderSelfWeightIsNoMoreThanTheStiffestDesignNeeds(t *testing.T) {
-	file := runtest.Problem(t, `
+func TestTheLeastVolumeIsNoMoreThanTheStiffestDesignNeeds(t *testing.T) {
+	for name, text := range map[string]string{
+		"faint material under its own weight": `
 mesh.elements = [50, 25]
 material.density = 1
 support = [{box = [[0, 0], [0, 25]]}]
 load = [{box = [[50, 10], [50, 15]], force = [0, -1]}, {gravity = [0, -0.01]}]
-update.volume = 0.3
-`)
-	limit := fmt.Sprintf("limit.0={kind=stress,max=%v}", *optimiseFile(t, file).MaxVonMises)
-	if o := optimiseFile(t, file, "objective.kind=volume", limit); o.Verdict != "sound" || o.Volume > 0.3 {
-		t.Errorf("%s, at a volume of %v", o.Verdict, o.Volume)
+update.volume = 0.3`,
+		"a peak that more material does not lower": `
+mesh.elements = [60, 30]
+support = [{box = [[0, 0], [6, 0]]}, {box = [[54, 0], [60, 0]]}]
+load = [{box = [[19, 30], [23, 30]], force = [0, -1]}]
+region = [
+  {box = [[18, 28], [24, 30]], state = "solid"},
+  {box = [[0, 0], [7, 2]], state = "solid"},
+  {box = [[53, 0], [60, 2]], state = "solid"},
+]
+update.volume = 0.45`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			file := runtest.Problem(t, text)
+			stiffest := optimiseFile(t, file, "limit.0={kind=stress,max=1e9}")
+			limit := fmt.Sprintf("limit.0={kind=stress,max=%v}", stiffest.Limits[0].Value)
+			if o := optimiseFile(t, file, "objective.kind=volume", limit); o.Verdict != "sound" || o.Volume > stiffest.Volume {
+				t.Errorf("%s, at a volume of %v", o.Verdict, o.Volume)
+			}
+		})
 	}
 }

@@ -20,6 +20,7 @@ const (
 	volumeRate       = 0.15 // the volume changes by this power of the utilisation
 	mostVolumeChange = 0.03 // and at first by at most this share
 	leastWorth       = 0.05 // the share of the merit that a share of the volume must buy
+	guidanceWorth    = 1.5  // and as much more for each unit of the compliance's weight, which is no limit
 	multiplierRate   = 1
 )
 
@@ -103,13 +104,22 @@ func (u *Updater) followLimits(in Input, step table.Step, allowance, progress fl
 	if allowance == 1 && slices.ContainsFunc(in.History, startsAfresh) {
 		change = 0 // a second layout takes shape at the volume that the first has found
 	}
-	if t.Density != nil && (meshdata.Vibrates(u.mesh) || u.followsDesign()) {
-		// Material has mass, so more of it may take a design further from its limits.
-		change = min(change, volumeRate*(u.marginalWorth(in)*step.Volume*float64(len(t.Solid))-leastWorth))
+	if t.Density != nil && (!u.followsStiffness() || u.followsDesign()) {
+		change = min(change, volumeRate*u.profit(in, step))
 	}
 	u.aimAt(step, clamp(change, mostVolumeChange*(1.2-progress)))
 	least, most := u.room(t.Solid)
 	u.target = min(max(u.target, least+0.01*(most-least)), least+0.98*(most-least))
+}
+
+// profit is the share of the merit that a share of the volume buys, less its price. More material
+// need not bring a design nearer to its limits: it has mass, and it fills in what relieves a notch.
+func (u *Updater) profit(in Input, step table.Step) float64 {
+	price := leastWorth
+	if u.isStressed() {
+		price += guidanceWorth * in.Topology.ComplianceWeight
+	}
+	return u.marginalWorth(in)*step.Volume*float64(len(in.Topology.Solid)) - price
 }
 
 // allowanceAfter is the factor by which the densities keep under the limits. It is 1, unless

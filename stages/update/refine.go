@@ -125,7 +125,7 @@ func (u *Updater) needsAnotherLayout(in Input, rows []table.Step) bool {
 	case len(densities) == 0 || slices.ContainsFunc(before, startsAfresh):
 		return false
 	case nearest(rows) <= 1:
-		return u.followsStiffness() && len(u.space.Size) <= coarse
+		return u.seeksLeastVolume() && len(u.space.Size) <= coarse
 	}
 	return densities[len(densities)-1].Utilisation < nearly && nearest(rows) < hopeless
 }
@@ -149,7 +149,7 @@ func rejections(rows []table.Step) int {
 // on, and with every cycle that is taken back.
 func (u *Updater) paring(progress float64, rows []table.Step) float64 {
 	first, last := firstParing, max(lastParing, 2*u.ranking.largest/u.target)
-	if u.isStressed() {
+	if u.isStressed() && u.rules.Thickness() == 0 { // so little would never take a whole ball away
 		first = firstStressedParing
 	}
 	first *= math.Pow(afterRejection, float64(rejections(rows)))
