@@ -51,9 +51,9 @@ update.volume = 0.3`,
 		"a peak that more material does not lower": `
 mesh.elements = [60, 30]
 support = [{box = [[0, 0], [6, 0]]}, {box = [[54, 0], [60, 0]]}]
-load = [{box = [[19, 30], [23, 30]], force = [0, -1]}]
+load = [{box = [[22, 30], [26, 30]], force = [0, -1]}]
 region = [
-  {box = [[18, 28], [24, 30]], state = "solid"},
+  {box = [[21, 28], [27, 30]], state = "solid"},
   {box = [[0, 0], [7, 2]], state = "solid"},
   {box = [[53, 0], [60, 2]], state = "solid"},
 ]
