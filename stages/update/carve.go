@@ -15,14 +15,9 @@ import (
 // state that they have in solid.
 func (u *Updater) carve(solid, passive []bool, height []float64, volume, start float64) []bool {
 	start = max(start, volume)
-	if u.rules.Shapes() {
-		height = u.conform(slices.Clone(height))
-	}
 	var nearest *sketch
 	for attempt := range 8 {
-		s := u.newSketch(u.threshold(solid, passive, height, start), passive)
-		s.mend(height)
-		s.laxly(false, func() { s.resize(height, volume) })
+		s := u.carveOnce(solid, passive, height, volume, start)
 		excess := s.volume - volume
 		if math.Abs(excess) <= u.tolerance {
 			return s.solid
@@ -37,6 +32,17 @@ func (u *Updater) carve(solid, passive []bool, height []float64, volume, start f
 		return nearest.solid
 	}
 	return u.threshold(solid, passive, height, volume)
+}
+
+// carveOnce keeps every member of the threshold, even if it must then miss the volume.
+func (u *Updater) carveOnce(solid, passive []bool, height []float64, volume, start float64) *sketch {
+	if u.rules.Shapes() {
+		height = u.conform(slices.Clone(height))
+	}
+	s := u.newSketch(u.threshold(solid, passive, height, start), passive)
+	s.mend(height)
+	s.laxly(false, func() { s.resize(height, volume) })
+	return s
 }
 
 func (s *sketch) mend(height []float64) {

@@ -112,3 +112,37 @@ func TestCarvedDesignsCanBeMadeWhateverTheField(t *testing.T) {
 		}
 	}
 }
+
+// Three bars and a post that joins their ends take more than the target, at the least thickness.
+func TestASecondCutForTheLeastVolumeKeepsEveryMember(t *testing.T) {
+	const width, height = 10, 18
+	mesh := shapetest.Block(table.Quad4, width, height, 1)
+	mesh.Responses = []table.Response{{Kind: "volume"}}
+	mesh.Cases = []table.LoadCase{{Loads: []table.Load{{Dof: 2 * int32(len(mesh.Nodes)-1), Value: 1}}}}
+	for node := range mesh.Nodes {
+		if mesh.Nodes[node].Position[0] == 0 {
+			mesh.Supports = append(mesh.Supports, 2*int32(node))
+		}
+	}
+	p := &problem.Problem{Update: problem.Update{Volume: 0.5}}
+	p.Filter.Radius, p.Manufacture.MinThickness = new(1.0), 3
+	densities := &table.Topology{Solid: make([]bool, width*height), Level: make([]float64, width*height)}
+	for e, element := range mesh.Elements {
+		if densities.Level[e] = -30; int(element.Centroid[1])%6 == 2 || int(element.Centroid[0]) == width-2 {
+			densities.Level[e] = 60 + element.Centroid[1]
+		}
+	}
+	u := New(mesh, p)
+	first, second := u.cutAt(densities, faintestMember[0]).Solid, u.cutAt(densities, faintestMember[1]).Solid
+	bars := func(solid []bool) (count int) {
+		for e, element := range mesh.Elements {
+			if solid[e] && int(element.Centroid[0]) == 3 && int(element.Centroid[1])%6 == 2 {
+				count++
+			}
+		}
+		return count
+	}
+	if bars(first) >= 3 || bars(second) != 3 {
+		t.Errorf("the first cut has %d bars, and the second %d", bars(first), bars(second))
+	}
+}

@@ -64,7 +64,11 @@ func (u *Updater) cutAt(t *table.Topology, faintest float64) *table.Topology {
 			generous += size
 		}
 	}
-	return &table.Topology{Solid: u.carve(t.Solid, passive, height, u.target, min(generous, 2*u.target)), Level: t.Level}
+	start := min(max(generous, u.target), 2*u.target)
+	if u.seeksLeastVolume() && faintest < faintestMember[0] { // a member was lost, and the volume is free to pay for it
+		return &table.Topology{Solid: u.carveOnce(t.Solid, passive, height, u.target, start).solid, Level: t.Level}
+	}
+	return &table.Topology{Solid: u.carve(t.Solid, passive, height, u.target, start), Level: t.Level}
 }
 
 // earlyCut takes the last iteration that the limit allows, if the run would

@@ -7,6 +7,7 @@ import (
 	"fvsa/formats/problem"
 	"fvsa/formats/table"
 	"fvsa/internal/cell"
+	"fvsa/internal/meshdata"
 	"fvsa/internal/phase"
 	"fvsa/pipeline/internal/final"
 	"fvsa/pipeline/internal/rundir"
@@ -57,6 +58,10 @@ func Summarise(
 	result.Warnings = appendSaid(dir.Warnings(),
 		apart, floatingWarning(result.FloatingPieces), breakWarning(history, verdict), stopWarning(step, stop))
 	goals.addTo(result)
+	if meshdata.ObjectiveOf(mesh) == meshdata.KindVolume && step.Iteration == 0 && verdict == Sound {
+		result.Warnings = append(result.Warnings,
+			"the search found no lighter design within the limits than the one that it started from")
+	}
 	return result, nil
 }
 
