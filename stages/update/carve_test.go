@@ -146,3 +146,22 @@ func TestASecondCutForTheLeastVolumeKeepsEveryMember(t *testing.T) {
 		t.Errorf("the first cut has %d bars, and the second %d", bars(first), bars(second))
 	}
 }
+
+func TestAnEvenSurfaceOfSimplicesGrowsByBulges(t *testing.T) {
+	for _, mesh := range []*table.Mesh{shapetest.Block(table.Tri3, 20, 6, 1), shapetest.Block(table.Tet4, 8, 4, 6)} {
+		mesh.Supports, mesh.Cases = []int32{0}, []table.LoadCase{{}}
+		u, count := New(mesh, &problem.Problem{}), len(mesh.Elements)
+		solid := make([]bool, count)
+		values := &table.Sensitivity{Alpha: make([]float64, count), Connective: make([]bool, count)}
+		for e, element := range mesh.Elements {
+			solid[e] = element.Centroid[1] < 2
+		}
+		s := u.newSketch(solid, make([]bool, count))
+		before := s.volume
+		s.bulges = true
+		s.switchBatch(values, 1.1*before, s.shifts)
+		if flaw := Flaw(mesh, s.solid); flaw != "" || s.volume < 1.05*before || slices.ContainsFunc(s.switched, s.isStub) {
+			t.Errorf("%v: grew from %v to %v, or made a stub; %s", mesh.Elements[0].Kind, before, s.volume, flaw)
+		}
+	}
+}

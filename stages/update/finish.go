@@ -127,13 +127,17 @@ func (u *Updater) proposal(solid, next []bool, step *table.Step) *table.Topology
 // the layout, unless that would part the design.
 func (u *Updater) reshape(solid []bool, exact *table.Sensitivity, volume float64) []bool {
 	s := u.newSketch(solid, u.passive(solid, exact.Connective))
-	pieces := len(s.Pieces(solid))
+	s.reshape(exact, volume)
+	return s.solid
+}
+
+func (s *sketch) reshape(exact *table.Sensitivity, volume float64) {
+	pieces := len(s.Pieces(s.solid))
 	s.switchBatch(exact, volume, s.isForeseen)
 	if grounded, adrift := s.dropLoose(); len(grounded)+len(adrift) > pieces {
 		s.undo(0)
 		s.switchBatch(exact, volume, s.shifts)
 	}
-	return s.solid
 }
 
 // switchBatch adds the most valuable voids on the surface, or removes the cheapest
@@ -141,7 +145,7 @@ func (u *Updater) reshape(solid []bool, exact *table.Sensitivity, volume float64
 func (s *sketch) switchBatch(exact *table.Sensitivity, volume float64, allowed func(int32) bool) {
 	u, before := s.u, slices.Clone(s.solid)
 	solids, voids := u.ranking.rank(before, exact.Connective, u.perSize(exact.Alpha))
-	candidates, edit := voids, func(e int32) bool { return s.add(e, volume, allowed) }
+	candidates, edit := voids, func(e int32) bool { return s.add(e, volume, allowed) || s.bulge(e, volume) }
 	done := func() bool { return s.volume >= volume-u.tolerance }
 	if s.volume > volume {
 		smoothly := func(e int32) bool { return !s.leavesPit(e) && allowed(e) }
@@ -156,7 +160,7 @@ func (s *sketch) switchBatch(exact *table.Sensitivity, volume float64, allowed f
 	for candidates.heapify(); len(candidates) > 0 && !done(); {
 		if c, mark := candidates.pop(), len(s.switched); !claims.touch(c) && edit(c.element) {
 			claims.set(c, true)
-			for i := mark; s.draft != nil && i < len(s.switched); i++ {
+			for i := mark; (s.draft != nil || s.solid[c.element]) && i < len(s.switched); i++ {
 				claims.set(candidate{element: s.switched[i]}, true)
 			}
 		}

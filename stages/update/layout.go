@@ -21,6 +21,7 @@ const (
 	mostVolumeChange = 0.03 // and at first by at most this share
 	leastWorth       = 0.05 // the share of the merit that a share of the volume must buy
 	guidanceWorth    = 1.5  // and as much more for each unit of the compliance's weight, which is no limit
+	settling         = 0.2  // the share of a second layout in which it may not grow
 	multiplierRate   = 1
 )
 
@@ -58,7 +59,7 @@ func (layout) open(u *Updater, in Input, step *table.Step) *table.Topology {
 func (u *Updater) evenLayout(in Input, step *table.Step) *table.Topology {
 	if least, most := u.room(in.Topology.Solid); u.seeksLeastVolume() {
 		u.target = (least + most) / 2
-		if step.Phase == phase.Refine && step.Best > 0 {
+		if step.Phase == phase.Refine && step.Best > 0 && in.row(step.Best, *step).Utilisation <= 1 {
 			u.aimAt(in.row(step.Best, *step), 0)
 		}
 	}
@@ -103,6 +104,8 @@ func (u *Updater) followLimits(in Input, step table.Step, allowance, progress fl
 	change := volumeRate * excessOf(allowance*utilisation)
 	if allowance == 1 && slices.ContainsFunc(in.History, startsAfresh) {
 		change = 0 // a second layout takes shape at the volume that the first has found
+	} else if allowance > 1 && progress < settling {
+		change = min(change, 0) // the first may have filled a notch before it could draw back from it
 	}
 	if t.Density != nil && (!u.followsStiffness() || u.followsDesign()) {
 		change = min(change, volumeRate*u.profit(in, step))

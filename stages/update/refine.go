@@ -28,9 +28,10 @@ const (
 	lastParing          = 0.002
 	afterRejection      = 0.85 // what is left of it
 
-	refineSetback = 0.08 // beyond it, back to the best design
-	refineRate    = 10   // of the multipliers
-	recall        = 0.85 // the share of a lesson that lasts another iteration
+	refineSetback = 0.08  // beyond it, back to the best design
+	pressedGrowth = 0.015 // of the volume in a cycle
+	refineRate    = 10    // of the multipliers
+	recall        = 0.85  // the share of a lesson that lasts another iteration
 
 	// The price of a side, against the mean worth of an element. Notches can relieve
 	// a peak, so where a stress counts it takes more to keep them out.
@@ -82,8 +83,10 @@ func (refine) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 	values, volume := u.refinedValues(in), u.space.Volume(t.Solid)
 
 	returned := len(rows) > 0 && in.last().Rejected
+	// Late in the pass, a heavier design is better than none that meets the limits.
+	pressed := u.seeksLeastVolume() && progress > 0.55 && len(starts) > 0 && nearest(starts) > 1
 	if u.aimAt(*step, 0); len(starts) > 0 && !returned {
-		u.aimAt(starts[len(starts)-1], growth(starts))
+		u.aimAt(starts[len(starts)-1], growth(starts, pressed))
 	}
 	if !u.withinTarget(*step) && !step.Broken && len(rows) < mostRefine {
 		goal := volume + clamp(u.target-volume, max(2*firstSwelling*volume, 2*u.ranking.largest))
@@ -105,7 +108,7 @@ func (refine) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 	switch {
 	case len(starts) == 0 || t.Level == nil || fits && u.isBetter(*step, starts[bestOf(starts, u.isBetter)]):
 		next.Level = levelsOf(t.Solid)
-	case !returned && (!fits || u.setback(*step, starts[bestOf(starts, u.isBetter)]) > refineSetback):
+	case !returned && (!fits || !pressed && u.setback(*step, starts[bestOf(starts, u.isBetter)]) > refineSetback):
 		step.Rejected = true
 		return propose(solidsOf(t.Level))
 	}
@@ -115,8 +118,8 @@ func (refine) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 }
 
 // needsAnotherLayout reports whether a first layout, which led to these rows of the pass, is
-// to be followed by a second. If the densities met the limits and no row does, that can leave
-// room for the difference. And on a coarse mesh it matters at what volume the members formed.
+// to be followed by a second. If no row meets the limits, that can leave room for the
+// difference, given a free volume or densities that did. And on a coarse mesh it matters at what volume the members formed.
 func (u *Updater) needsAnotherLayout(in Input, rows []table.Step) bool {
 	const nearly, hopeless, coarse = 1.03, 1.5, 20_000
 	before := in.History[:len(in.History)+1-len(rows)]
@@ -127,17 +130,18 @@ func (u *Updater) needsAnotherLayout(in Input, rows []table.Step) bool {
 	case nearest(rows) <= 1:
 		return u.seeksLeastVolume() && len(u.space.Size) <= coarse
 	}
-	return densities[len(densities)-1].Utilisation < nearly && nearest(rows) < hopeless
+	return (u.seeksLeastVolume() || densities[len(densities)-1].Utilisation < nearly) && nearest(rows) < hopeless
 }
 
 // refit is reshape, but keeps the layout if a cut member would flap with a frequency of its
 // own, which no value foretells, or once a cycle has been taken back.
 func (u *Updater) refit(solid []bool, values *table.Sensitivity, volume float64, rows []table.Step) []bool {
-	if !meshdata.Vibrates(u.mesh) && rejections(rows) == 0 {
-		return u.reshape(solid, values, volume)
-	}
 	s := u.newSketch(solid, u.passive(solid, values.Connective))
-	s.switchBatch(values, volume, s.shifts)
+	if s.bulges = true; !meshdata.Vibrates(u.mesh) && rejections(rows) == 0 {
+		s.reshape(values, volume)
+	} else {
+		s.switchBatch(values, volume, s.shifts)
+	}
 	return s.solid
 }
 
@@ -158,11 +162,15 @@ func (u *Updater) paring(progress float64, rows []table.Step) float64 {
 
 // growth is the log of the factor by which the last of some cycles changes the volume. It
 // follows the limits, and may be large for as long as they are far off.
-func growth(starts []table.Step) float64 {
+func growth(starts []table.Step, pressed bool) float64 {
 	const rate, always = 0.7, 0.003 // the power of the utilisation, and a change that is always allowed
 	last := starts[len(starts)-1]
 	excess := excessOf(last.Utilisation)
-	return clamp(rate*excess, min(max(last.StepSize/2, always, math.Abs(excess)/10), firstSwelling))
+	change := clamp(rate*excess, min(max(last.StepSize/2, always, math.Abs(excess)/10), firstSwelling))
+	if pressed {
+		return max(change, pressedGrowth)
+	}
+	return change
 }
 
 // remember keeps the value that each element had before it last switched, which fades into its present one.

@@ -43,6 +43,7 @@ type sketch struct {
 	switched       []int32            // in order, so that an edit can be undone
 	draft          *manufacture.Draft // the same design; nil unless keys restrict its shape
 	chained        bool               // the keys ask more of the present edit than one switch and its mirror images
+	bulges         bool               // see bulge
 }
 
 func (u *Updater) newSketch(solid, passive []bool) *sketch {
@@ -132,6 +133,28 @@ func (s *sketch) add(e int32, most float64, allowed func(int32) bool) bool {
 	return s.try(e, true, func(e int32) bool {
 		return s.volume+s.u.space.Size[e] <= most+rounding && !s.isStub(e) && allowed(e)
 	})
+}
+
+// bulge adds a triangle or tetrahedron that would be a stub, with the other voids round one
+// of its nodes. On an even surface every one is a stub, so nothing else lets that surface grow.
+func (s *sketch) bulge(e int32, most float64) bool {
+	if !s.bulges || len(s.Across.At(int(e))) > s.u.mesh.Dimension()+1 || !s.isStub(e) {
+		return false
+	}
+	mark := len(s.switched)
+	for _, node := range s.nodes(e) {
+		for grew := !s.aloneAt(e, node); grew; {
+			grew = false
+			for _, other := range s.Around.At(int(node)) {
+				grew = !s.solid[other] && s.onSurface(other) && s.try(other, true, s.shifts) || grew
+			}
+		}
+		if s.solid[e] && s.volume <= most+rounding && !slices.ContainsFunc(s.switched[mark:], s.isStub) {
+			return true
+		}
+		s.undo(mark)
+	}
+	return false
 }
 
 // remove takes away a solid and the stubs that this leaves, unless a load needs
