@@ -201,6 +201,9 @@ func (u *Updater) refinedValues(in Input) *table.Sensitivity {
 			alpha[e] = t.Velocity[e]
 		}
 		sides := s.neighbours(e, false) - s.neighbours(e, true)
+		if s.isSimplex(e) { // the mesh's edge costs too, or a surface would rather creep along it than bulge
+			sides = len(s.Across.At(int(e))) - 2*s.neighbours(e, true)
+		}
 		alpha[e] += price * float64(sides) * u.space.Size[e] / s.volume
 	}
 	return &table.Sensitivity{Alpha: alpha, Connective: in.Sensitivity.Connective}

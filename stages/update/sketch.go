@@ -56,6 +56,8 @@ func (u *Updater) newSketch(solid, passive []bool) *sketch {
 
 func (s *sketch) nodes(e int32) []int32 { return s.u.mesh.Elements[e].Nodes }
 
+func (s *sketch) isSimplex(e int32) bool { return len(s.Across.At(int(e))) == s.u.mesh.Dimension()+1 }
+
 func (s *sketch) toggle(e int32) {
 	if s.solid[e] = !s.solid[e]; s.solid[e] {
 		s.volume += s.u.space.Size[e]
@@ -138,7 +140,7 @@ func (s *sketch) add(e int32, most float64, allowed func(int32) bool) bool {
 // bulge adds a triangle or tetrahedron that would be a stub, with the other voids round one
 // of its nodes. On an even surface every one is a stub, so nothing else lets that surface grow.
 func (s *sketch) bulge(e int32, most float64) bool {
-	if !s.bulges || len(s.Across.At(int(e))) > s.u.mesh.Dimension()+1 || !s.isStub(e) {
+	if !s.bulges || !s.isSimplex(e) || !s.isStub(e) {
 		return false
 	}
 	mark := len(s.switched)
