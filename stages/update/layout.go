@@ -20,7 +20,7 @@ const (
 	volumeRate       = 0.15 // the volume changes by this power of the utilisation
 	mostVolumeChange = 0.03 // and at first by at most this share
 	leastWorth       = 0.05 // the share of the merit that a share of the volume must buy
-	guidanceWorth    = 1.5  // and as much more for each unit of the compliance's weight, which is no limit
+	guidanceWorth    = 1.5  // of what it buys, so much for each unit of the compliance's weight serves no limit
 	settling         = 0.2  // the share of a second layout in which it may not grow
 	multiplierRate   = 1
 )

@@ -118,8 +118,8 @@ func (refine) advance(u *Updater, in Input, step *table.Step) (*table.Topology, 
 }
 
 // needsAnotherLayout reports whether a first layout, which led to these rows of the pass, is
-// to be followed by a second. If no row meets the limits, that can leave room for the
-// difference, given a free volume or densities that did. And on a coarse mesh it matters at what volume the members formed.
+// to be followed by a second. If no row meets the limits, but the densities did or the volume is free,
+// it can leave room for the difference. And on a coarse mesh it matters at what volume the members formed.
 func (u *Updater) needsAnotherLayout(in Input, rows []table.Step) bool {
 	const nearly, hopeless, coarse = 1.03, 1.5, 20_000
 	before := in.History[:len(in.History)+1-len(rows)]
@@ -137,7 +137,8 @@ func (u *Updater) needsAnotherLayout(in Input, rows []table.Step) bool {
 // own, which no value foretells, or once a cycle has been taken back.
 func (u *Updater) refit(solid []bool, values *table.Sensitivity, volume float64, rows []table.Step) []bool {
 	s := u.newSketch(solid, u.passive(solid, values.Connective))
-	if s.bulges = true; !meshdata.Vibrates(u.mesh) && rejections(rows) == 0 {
+	s.bulges = true
+	if !meshdata.Vibrates(u.mesh) && rejections(rows) == 0 {
 		s.reshape(values, volume)
 	} else {
 		s.switchBatch(values, volume, s.shifts)
