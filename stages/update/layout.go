@@ -104,7 +104,7 @@ func (u *Updater) followLimits(in Input, step table.Step, allowance, progress fl
 	change := volumeRate * excessOf(allowance*utilisation)
 	if allowance == 1 && slices.ContainsFunc(in.History, startsAfresh) {
 		change = 0 // a second layout takes shape at the volume that the first has found
-	} else if allowance > 1 && progress < settling {
+	} else if allowance > 1 && progress < settling && firstLayoutGrew(in.History) {
 		change = min(change, 0) // the first may have filled a notch before it could draw back from it
 	}
 	if t.Density != nil && (!u.followsStiffness() || u.followsDesign()) {
@@ -135,6 +135,14 @@ func allowanceAfter(history []table.Step) float64 {
 		}
 	}
 	return 1
+}
+
+// firstLayoutGrew reports whether it was cut at a greater volume than it began with.
+func firstLayoutGrew(history []table.Step) bool {
+	first := func(name string) table.Step {
+		return history[max(0, slices.IndexFunc(history, func(row table.Step) bool { return row.Phase == name }))]
+	}
+	return first(phase.LayoutCut).Volume > first(phase.Layout).Volume
 }
 
 func startsAfresh(row table.Step) bool {
