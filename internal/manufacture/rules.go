@@ -84,7 +84,7 @@ func Axis(direction string) int {
 
 // Shapes reports whether any key restricts the shape, and not just the pieces.
 func (r *Rules) Shapes() bool {
-	return r != nil && (r.extrusion != nil || r.draw != nil || r.balls != nil)
+	return r != nil && (r.extrusion != nil || r.Restricts())
 }
 
 // Restricts reports whether a draw or a thickness is at work, which unlike the other keys leave many local optima.

@@ -14,7 +14,7 @@ import (
 // start, mends that, and then moves only the surface. Passive elements keep the
 // state that they have in solid.
 func (u *Updater) carve(solid, passive []bool, height []float64, volume, start float64) []bool {
-	start = max(start, volume)
+	start, height = max(start, volume), u.conformed(height)
 	var nearest *sketch
 	for attempt := range 8 {
 		s := u.carveOnce(solid, passive, height, volume, start)
@@ -35,10 +35,8 @@ func (u *Updater) carve(solid, passive []bool, height []float64, volume, start f
 }
 
 // carveOnce keeps every member of the threshold, even if it must then miss the volume.
+// The heights must conform already.
 func (u *Updater) carveOnce(solid, passive []bool, height []float64, volume, start float64) *sketch {
-	if u.rules.Shapes() {
-		height = u.conform(slices.Clone(height))
-	}
 	s := u.newSketch(u.threshold(solid, passive, height, start), passive)
 	s.mend(height)
 	s.laxly(false, func() { s.resize(height, volume) })

@@ -66,7 +66,8 @@ func (u *Updater) cutAt(t *table.Topology, faintest float64) *table.Topology {
 	}
 	start := min(max(generous, u.target), 2*u.target)
 	if u.seeksLeastVolume() && faintest < faintestMember[0] { // a member was lost, and the volume is free to pay for it
-		return &table.Topology{Solid: u.carveOnce(t.Solid, passive, height, u.target, start).solid, Level: t.Level}
+		whole := u.carveOnce(t.Solid, passive, u.conformed(height), u.target, start)
+		return &table.Topology{Solid: whole.solid, Level: t.Level}
 	}
 	return &table.Topology{Solid: u.carve(t.Solid, passive, height, u.target, start), Level: t.Level}
 }

@@ -19,6 +19,14 @@ func (u *Updater) conform(field []float64) []float64 {
 	return u.mirrored(u.rules.Fit(u.mirrored(field)))
 }
 
+// conformed is conform on a copy, if there is anything to change.
+func (u *Updater) conformed(field []float64) []float64 {
+	if !u.rules.Shapes() {
+		return field
+	}
+	return u.conform(slices.Clone(field))
+}
+
 // heightOf is the field whose logistic function is the density. Under a least
 // thickness, a member that would be too thin comes out thick and grey instead,
 // and the penalty then makes it grow or go.

@@ -7,7 +7,6 @@ package engine
 import (
 	"fmt"
 	"maps"
-	"slices"
 	"sync"
 
 	"fvsa/formats/problem"
@@ -186,9 +185,9 @@ func (e *engine) command(stage *Stage, n int) string {
 // forget drops the tables that no iteration after n reads, so that memory does
 // not grow with the run.
 func (e *engine) forget(n int) {
-	kept := []int{best(e, n+1), lead(e, n+1)}
+	next := e.plan(n + 1)
 	maps.DeleteFunc(e.tables, func(f rundir.File, _ *entry) bool {
 		return f.Table.IsMatrix() || f.Table == rundir.Displacement || f.Table == rundir.Reference ||
-			f.Table == rundir.Adjoint || f.Iteration < n && !slices.Contains(kept, f.Iteration)
+			f.Table == rundir.Adjoint || f.Iteration < n && f.Iteration != next.Best && f.Iteration != next.Lead
 	})
 }

@@ -56,12 +56,9 @@ func Summarise(
 	}
 	result.Diagnosis = appendSaid([]string{}, advise(dir.Problem, step, stop, verdict, fault), touching)
 	result.Warnings = appendSaid(dir.Warnings(),
-		apart, floatingWarning(result.FloatingPieces), breakWarning(history, verdict), stopWarning(step, stop))
+		apart, floatingWarning(result.FloatingPieces), breakWarning(history, verdict), stopWarning(step, stop),
+		startWarning(mesh, step, verdict))
 	goals.addTo(result)
-	if meshdata.ObjectiveOf(mesh) == meshdata.KindVolume && step.Iteration == 0 && verdict == Sound {
-		result.Warnings = append(result.Warnings,
-			"the search found no lighter design within the limits than the one that it started from")
-	}
 	return result, nil
 }
 
@@ -114,6 +111,14 @@ func advise(p *problem.Problem, step table.Step, stop update.Stop, verdict, faul
 		return fault + "; change update.volume, or freeze fewer elements"
 	}
 	return fault + "; check the update stage, and any design that you put in"
+}
+
+// startWarning keeps the starting design from passing for the least volume.
+func startWarning(mesh *table.Mesh, step table.Step, verdict string) string {
+	if meshdata.ObjectiveOf(mesh) != meshdata.KindVolume || step.Iteration > 0 || verdict != Sound {
+		return ""
+	}
+	return "the search found no lighter design within the limits than the one that it started from"
 }
 
 func floatingWarning(pieces []rundir.FloatingPiece) string {
