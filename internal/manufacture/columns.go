@@ -124,7 +124,7 @@ func isLayered(mesh *meshdata.Mesh, joints *cell.Joints, axis int) bool {
 				ends++
 			}
 		}
-		if ends < 2 || isSimplex(element) {
+		if ends < 2 || refcell.Of(element.Kind).IsSimplex() {
 			return false
 		}
 	}
@@ -165,11 +165,6 @@ func (c *columns) split(mesh *meshdata.Mesh, widths [][3]float64, elements []int
 	c.split(mesh, widths, elements[lower:])
 }
 
-func isSimplex(element *meshdata.Element) bool {
-	c := refcell.Of(element.Kind)
-	return c.Corners == c.Dimension+1
-}
-
 // boundsOf is the least box that holds some nodes.
 func boundsOf(mesh *meshdata.Mesh, nodes []int32) (low, high [3]float64) {
 	return meshdata.Bounds(len(nodes), func(i int) [3]float64 { return mesh.Nodes[nodes[i]].Position })
@@ -179,7 +174,7 @@ func boundsOf(mesh *meshdata.Mesh, nodes []int32) (low, high [3]float64) {
 func widthsOf(mesh *meshdata.Mesh, element *meshdata.Element) (widths [3]float64) {
 	low, high := boundsOf(mesh, element.Nodes)
 	for axis := range widths {
-		if widths[axis] = high[axis] - low[axis]; isSimplex(element) {
+		if widths[axis] = high[axis] - low[axis]; refcell.Of(element.Kind).IsSimplex() {
 			widths[axis] *= 2 / float64(refcell.Of(element.Kind).Corners)
 		}
 	}

@@ -88,6 +88,9 @@ func Of[Kind ~uint8](kind Kind) *Cell { return byKind[kind] }
 // All lists the cells by kind.
 func All() []*Cell { return byKind }
 
+// IsSimplex reports whether the cell has as few corners as its dimension allows, like a triangle or a tetrahedron.
+func (c *Cell) IsSimplex() bool { return c.Corners == c.Dimension+1 }
+
 // Find is the kind that has a dimension and a number of nodes.
 func Find(dimension, nodes int) (kind int, ok bool) {
 	kind = slices.IndexFunc(byKind, func(c *Cell) bool { return c.Dimension == dimension && len(c.Nodes) == nodes })

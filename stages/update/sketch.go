@@ -7,6 +7,7 @@ import (
 	"fvsa/internal/dofmap"
 	"fvsa/internal/manufacture"
 	"fvsa/internal/meshdata"
+	"fvsa/internal/refcell"
 	"fvsa/stages/internal/design"
 )
 
@@ -56,7 +57,7 @@ func (u *Updater) newSketch(solid, passive []bool) *sketch {
 
 func (s *sketch) nodes(e int32) []int32 { return s.u.mesh.Elements[e].Nodes }
 
-func (s *sketch) isSimplex(e int32) bool { return len(s.Across.At(int(e))) == s.u.mesh.Dimension()+1 }
+func (s *sketch) isSimplex(e int32) bool { return refcell.Of(s.u.mesh.Elements[e].Kind).IsSimplex() }
 
 func (s *sketch) toggle(e int32) {
 	if s.solid[e] = !s.solid[e]; s.solid[e] {
